@@ -1,0 +1,75 @@
+"""What the benchmark scripts share."""
+
+from __future__ import annotations
+
+import argparse
+import importlib
+import os
+import platform
+import time
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from typing import Any
+
+from joblib import Parallel, delayed
+
+SHARED = Path(os.environ.get("SURVSEL_DATA", Path(__file__).parents[2] / "shared"))
+
+
+def best_time(action: Callable[[], Any], budget: float = 2.0, most: int = 15) -> float:
+    """The fastest of as many runs as fit in the budget of seconds, and at least one."""
+    time.sleep(0.2)  # The last contender's idle threads spin for a while.
+    times: list[float] = []
+    while sum(times) < budget and len(times) < most:
+        start = time.perf_counter()
+        action()
+        times.append(time.perf_counter() - start)
+    return min(times)
+
+
+def replicate(run: Callable[[int], Any], count: int) -> list[Any]:
+    """run(seed) for the seeds 0 to count - 1, on all cores."""
+    return Parallel(n_jobs=-1)(delayed(run)(seed) for seed in range(count))
+
+
+def peer(module: str) -> Any:
+    """The module, or None, with a note, if it is not installed."""
+    try:
+        return importlib.import_module(module)
+    except ImportError:
+        print(f"{module} is not installed, so it is left out.\n")
+        return None
+
+
+def seconds(value: float | None) -> str:
+    if value is None:
+        return "-"
+    return f"{value * 1000:.3g} ms" if value < 0.9995 else f"{value:.3g} s"
+
+
+def speedup(theirs: float | None, ours: float) -> str:
+    return "-" if theirs is None else f"{theirs / ours:.1f}x" if theirs < 100 * ours else f"{theirs / ours:.0f}x"
+
+
+def row(*cells: Any) -> None:
+    print("| " + " | ".join(map(str, cells)) + " |", flush=True)
+
+
+def header(*cells: str) -> None:
+    row(*cells)
+    print("|" + "---|" * len(cells))
+
+
+def main(tables: Sequence[Callable[[argparse.Namespace], None]], description: str | None) -> None:
+    """Print the tables named on the command line, or all, as Markdown."""
+    by_name = {table.__name__.replace("_", "-"): table for table in tables}
+    parser = argparse.ArgumentParser(description=description)
+    parser.add_argument("tables", nargs="*", metavar="TABLE", help="any of: " + ", ".join(by_name))
+    parser.add_argument("--replications", type=int, help="instead of each table's own number")
+    arguments = parser.parse_args()
+    if unknown := set(arguments.tables) - set(by_name):
+        parser.error(f"no such table: {', '.join(sorted(unknown))}")
+    print(f"{platform.machine()}, {os.cpu_count()} cores")
+    for name in arguments.tables or by_name:
+        print(f"\n## {name}\n")
+        by_name[name](arguments)

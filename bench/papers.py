@@ -1,0 +1,68 @@
+"""Reproduce the papers' simulation tables, with the published figures beside ours."""
+
+from __future__ import annotations
+
+import argparse
+from functools import partial
+from typing import Any
+
+import numpy as np
+from common import header, main, replicate, row
+from sklearn.base import clone
+
+import survsel
+from survsel import datasets
+
+
+def outcomes(make: Any, models: list[Any], seed: int) -> list[list[float]]:
+    """For each model: exact recovery, relative error, size, true features, squared error."""
+    X, y, coef = make(random_state=seed)
+    true = np.flatnonzero(coef)
+    results = []
+    for template in models:
+        model = clone(template).set_params(n_jobs=1).fit(X, y)
+        error = float(np.sum((model.coef_ - coef) ** 2))
+        relative = np.sqrt(error / np.sum(coef**2)) if len(true) else np.nan
+        found = np.isin(true, model.support_).sum()
+        results.append([np.array_equal(model.support_, true), relative, len(model.support_), found, error])
+    return results
+
+
+def averages(make: Any, models: list[Any], count: int) -> Any:
+    return np.mean(replicate(partial(outcomes, make, models), count), axis=0)
+
+
+def pdas(arguments: argparse.Namespace) -> None:
+    published = {(0.2, 0.25): (100, 2.62), (0.2, 0.5): (99, 3.25), (0.8, 0.5): (91, 4.54)}
+    models = [survsel.PDAS(criterion=name, fit_intercept=False) for name in ("ebic", "vote", "hbic")]
+    header("rho", "Censored", "Paper", "EBIC (default)", "Vote", "HBIC")
+    for (rho, censoring), (recovered, error) in published.items():
+        make = partial(datasets.make_pdas, rho=rho, censoring=censoring)
+        cells = [f"{r[0]:.0%}, {100 * r[1]:.2f}" for r in averages(make, models, arguments.replications or 100)]
+        row(rho, f"{censoring:.0%}", f"{recovered}%, {error}", *cells)
+
+
+def noise(arguments: argparse.Namespace) -> None:
+    models = [survsel.PDAS(), survsel.SDAR(), survsel.PDAS(fit_intercept=False)]
+    header("X", "Censored", "PDAS", "SDAR", "PDAS, no intercept")
+    for n, p, censoring in [(300, 5000, 0.25), (300, 5000, 0.5), (100, 1000, 0.7), (100, 10, 0.3)]:
+        make = partial(datasets.make_pdas, n_samples=n, n_features=p, n_informative=0, censoring=censoring)
+        cells = [f"{r[0]:.0%}" for r in averages(make, models, arguments.replications or 100)]
+        row(f"{n} x {p:,}", f"{censoring:.0%}", *cells)
+
+
+def sdar(arguments: argparse.Namespace) -> None:
+    published = {
+        0.3: (0.51, 0.52, 0.51, 0.52),
+        0.6: (2.01, 2.02, 1.93, 1.93),
+        0.9: (0.65, 0.65, 0.47, 0.47),
+    }
+    models = [survsel.SDAR(size=size, tau=tau, fit_intercept=False) for tau in (1, 0.5) for size in (20, None)]
+    header("rho", "Size 20, tau 1", "Tuned, tau 1", "Size 20, tau 0.5", "Tuned, tau 0.5")
+    for rho, errors in published.items():
+        results = averages(partial(datasets.make_sdar, rho=rho), models, arguments.replications or 100)
+        row(rho, *(f"{100 * ours[1]:.2f} ({theirs})" for ours, theirs in zip(results, errors, strict=True)))
+
+
+if __name__ == "__main__":
+    main([pdas, noise, sdar], __doc__)

@@ -1,0 +1,56 @@
+#pragma once
+
+#include <pybind11/numpy.h>
+#include <pybind11/pybind11.h>
+#include <pybind11/stl.h>
+
+#include "survsel/survsel.hpp"
+
+namespace survsel::python {
+
+namespace py = pybind11;
+
+template <class T>
+using Array = py::array_t<T, py::array::c_style | py::array::forcecast>;
+
+template <class T>
+Span<T> span_of(const Array<T>& values) {
+  return {values.data(), values.size()};
+}
+
+template <class T>
+py::array_t<T> array_of(const std::vector<T>& values) {
+  return py::array_t<T>(static_cast<py::ssize_t>(values.size()), values.data());
+}
+
+/// An Outcome that owns its arrays.
+struct OutcomeArrays {
+  Array<double> time;
+  Array<std::uint8_t> event;
+  Array<double> weight;
+
+  Outcome view() const { return {span_of(time), span_of(event), span_of(weight)}; }
+};
+
+/// Runs `work` without the GIL. Ctrl-C stops it, through the options' callback.
+template <class Work>
+auto run_released(Options& options, const Work& work) {
+  options.interrupted = [] {
+    const py::gil_scoped_acquire gil;
+    return PyErr_CheckSignals() != 0;
+  };
+  try {
+    const py::gil_scoped_release released;
+    return work();
+  } catch (const Interrupted&) {
+    if (!PyErr_Occurred()) PyErr_SetNone(PyExc_KeyboardInterrupt);
+    throw py::error_already_set();
+  }
+}
+
+void bind_design(py::module_& module);
+void bind_outcome(py::module_& module);
+void bind_fit(py::module_& module);
+void bind_methods(py::module_& module);
+
+}  // namespace survsel::python

@@ -1,0 +1,59 @@
+#include "bindings.hpp"
+#include "design/kernels.hpp"
+#include "design/storage.hpp"
+
+namespace survsel::python {
+namespace {
+
+template <class T>
+Design dense(const py::array_t<T, 0>& values) {
+  constexpr auto kSize = static_cast<Index>(sizeof(T));
+  return Design::dense(values.data(), {values.shape(0), values.shape(1), values.strides(0) / kSize,
+                                       values.strides(1) / kSize});
+}
+
+template <class Value, class Position>
+Design sparse(Index rows, const Array<Position>& starts, const Array<Position>& indices,
+              const Array<Value>& values) {
+  return Design::sparse(rows, span_of(starts), span_of(indices), span_of(values));
+}
+
+// Nothing is converted, since a converted copy would not outlive the call.
+template <class Value>
+void bind_storages(py::class_<Design>& design) {
+  design.def(py::init(&dense<Value>), py::arg("values").noconvert(), py::keep_alive<1, 2>());
+  const auto bind_sparse = [&](auto make) {
+    design.def(py::init(make), py::arg("rows"), py::arg("starts").noconvert(), py::arg("indices").noconvert(),
+               py::arg("values").noconvert(), py::keep_alive<1, 3>(), py::keep_alive<1, 4>(),
+               py::keep_alive<1, 5>());
+  };
+  bind_sparse(&sparse<Value, std::int32_t>);
+  bind_sparse(&sparse<Value, std::int64_t>);
+}
+
+py::array owning_array(detail::Matrix matrix) {
+  auto* owned = new detail::Matrix(std::move(matrix));
+  const py::capsule owner(owned, [](void* pointer) { delete static_cast<detail::Matrix*>(pointer); });
+  return py::array_t<double, py::array::f_style>({owned->rows(), owned->cols()}, owned->data(), owner);
+}
+
+py::array gather(const Design& design, const std::vector<Index>& columns) {
+  for (const Index column : columns) {
+    if (column < 0 || column >= design.columns()) throw py::index_error("no such column");
+  }
+  return owning_array(design.storage().gather(columns));
+}
+
+}  // namespace
+
+void bind_design(py::module_& module) {
+  py::class_<Design> design(module, "Design");
+  bind_storages<double>(design);
+  bind_storages<float>(design);
+  bind_storages<std::int8_t>(design);
+  design.def_property_readonly("rows", &Design::rows).def_property_readonly("columns", &Design::columns);
+  design.def("gather", &gather);
+  module.def("simd_level", &detail::simd_level);
+}
+
+}  // namespace survsel::python

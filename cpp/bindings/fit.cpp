@@ -1,0 +1,50 @@
+#include "bindings.hpp"
+
+namespace survsel::python {
+namespace {
+
+template <class T>
+auto path_column(T PathPoint::* member) {
+  return [member](const Fit& fit) {
+    std::vector<T> values;
+    values.reserve(fit.path.size());
+    for (const PathPoint& point : fit.path) values.push_back(point.*member);
+    return array_of(values);
+  };
+}
+
+/// The path's coefficients as the data, indices and row starts of a sparse matrix.
+py::tuple path_coefficients(const Fit& fit) {
+  std::vector<double> values;
+  std::vector<Index> columns, starts{0};
+  for (const PathPoint& point : fit.path) {
+    values.insert(values.end(), point.model.coefficients.begin(), point.model.coefficients.end());
+    columns.insert(columns.end(), point.model.support.begin(), point.model.support.end());
+    starts.push_back(static_cast<Index>(values.size()));
+  }
+  return py::make_tuple(array_of(values), array_of(columns), array_of(starts));
+}
+
+}  // namespace
+
+void bind_fit(py::module_& module) {
+  py::class_<Curve>(module, "Curve")
+      .def_property_readonly("x", [](const Curve& curve) { return array_of(curve.x); })
+      .def_property_readonly("y", [](const Curve& curve) { return array_of(curve.y); });
+  py::class_<Fit>(module, "Fit")
+      .def_property_readonly("support", [](const Fit& fit) { return array_of(fit.model.support); })
+      .def_property_readonly("coefficients", [](const Fit& fit) { return array_of(fit.model.coefficients); })
+      .def_property_readonly("intercept", [](const Fit& fit) { return fit.model.intercept; })
+      .def_property_readonly("alphas", path_column(&PathPoint::alpha))
+      .def_property_readonly("sizes", path_column(&PathPoint::size))
+      .def_property_readonly("scores", path_column(&PathPoint::score))
+      .def_property_readonly("path_coefficients", &path_coefficients)
+      .def_readonly("best", &Fit::best)
+      .def_readonly("baseline", &Fit::baseline)
+      .def_readonly("converged", &Fit::converged)
+      .def_readonly("iterations", &Fit::iterations)
+      .def_readonly("passes", &Fit::passes)
+      .def_readonly("warnings", &Fit::warnings);
+}
+
+}  // namespace survsel::python

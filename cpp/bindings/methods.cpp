@@ -1,0 +1,67 @@
+#include <pybind11/functional.h>
+
+#include "bindings.hpp"
+
+// Options have the same names in Python and C++.
+#define SURVSEL_FIELD(Type, name) def_readwrite(#name, &Type::name)
+
+namespace survsel::python {
+namespace {
+
+/// Binds a method as the `fit` of its options.
+template <class MethodOptions>
+auto bind_method(py::module_& module, const char* name,
+                 Fit (*method)(const Design&, const Outcome&, const MethodOptions&)) {
+  return py::class_<MethodOptions, Options>(module, name)
+      .def(py::init<>())
+      .def("fit", [method](MethodOptions& options, const Design& design, const OutcomeArrays& arrays) {
+        const Outcome outcome = arrays.view();
+        return run_released(options, [&] { return method(design, outcome, options); });
+      });
+}
+
+void bind_shared_options(py::module_& module) {
+  py::enum_<Criterion>(module, "Criterion")
+      .value("ebic", Criterion::kEbic)
+      .value("hbic", Criterion::kHbic)
+      .value("cv", Criterion::kCrossValidation)
+      .value("vote", Criterion::kVote)
+      .value("last", Criterion::kLast);
+  py::class_<Fold>(module, "Fold")
+      .def(py::init<std::vector<Index>, std::vector<Index>>())
+      .SURVSEL_FIELD(Fold, train)
+      .SURVSEL_FIELD(Fold, test);
+  py::class_<Options>(module, "Options")
+      .SURVSEL_FIELD(Options, keep)
+      .SURVSEL_FIELD(Options, cv)
+      .SURVSEL_FIELD(Options, folds)
+      .SURVSEL_FIELD(Options, seed)
+      .SURVSEL_FIELD(Options, threads)
+      .SURVSEL_FIELD(Options, progress)
+      .SURVSEL_FIELD(Options, column_name);
+}
+
+}  // namespace
+
+void bind_methods(py::module_& module) {
+  bind_shared_options(module);
+  bind_method(module, "PdasOptions", &pdas)
+      .SURVSEL_FIELD(PdasOptions, alpha)
+      .SURVSEL_FIELD(PdasOptions, n_alphas)
+      .SURVSEL_FIELD(PdasOptions, decay)
+      .SURVSEL_FIELD(PdasOptions, max_size)
+      .SURVSEL_FIELD(PdasOptions, criterion)
+      .SURVSEL_FIELD(PdasOptions, fit_intercept)
+      .SURVSEL_FIELD(PdasOptions, max_iter);
+  bind_method(module, "SdarOptions", &sdar)
+      .SURVSEL_FIELD(SdarOptions, size)
+      .SURVSEL_FIELD(SdarOptions, step)
+      .SURVSEL_FIELD(SdarOptions, max_size)
+      .SURVSEL_FIELD(SdarOptions, tau)
+      .SURVSEL_FIELD(SdarOptions, tol)
+      .SURVSEL_FIELD(SdarOptions, criterion)
+      .SURVSEL_FIELD(SdarOptions, fit_intercept)
+      .SURVSEL_FIELD(SdarOptions, max_iter);
+}
+
+}  // namespace survsel::python

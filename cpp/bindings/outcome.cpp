@@ -1,0 +1,24 @@
+#include "bindings.hpp"
+#include "tuning/folds.hpp"
+
+namespace survsel::python {
+
+void bind_outcome(py::module_& module) {
+  py::class_<OutcomeArrays>(module, "Outcome")
+      .def(py::init<Array<double>, Array<std::uint8_t>, Array<double>>())
+      .def("validate", [](const OutcomeArrays& outcome) { const detail::Cohort checked(outcome.view()); })
+      .def("kaplan_meier", [](const OutcomeArrays& outcome) { return kaplan_meier(outcome.view()); })
+      .def("stute_weights",
+           [](const OutcomeArrays& outcome) { return array_of(stute_weights(outcome.view())); })
+      .def("concordance",
+           [](const OutcomeArrays& outcome, const Array<double>& risk) {
+             return concordance(outcome.view(), span_of(risk));
+           })
+      .def("stratified_folds", [](const OutcomeArrays& outcome, Index count, std::uint64_t seed) {
+        std::vector<std::string> warnings;
+        auto folds = detail::stratified_folds(detail::Cohort(outcome.view()), count, seed, warnings);
+        return std::make_pair(std::move(folds), warnings);
+      });
+}
+
+}  // namespace survsel::python

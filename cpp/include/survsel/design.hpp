@@ -1,0 +1,51 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+
+#include "survsel/types.hpp"
+
+namespace survsel {
+
+namespace detail {
+class Storage;
+}
+
+/// Where entry (i, j) of a dense matrix is: data[i * row_step + j * column_step].
+struct Layout {
+  Index rows = 0;
+  Index columns = 0;
+  Index row_step = 0;
+  Index column_step = 0;
+
+  static Layout row_major(Index rows, Index columns) { return {rows, columns, columns, 1}; }
+  static Layout column_major(Index rows, Index columns) { return {rows, columns, 1, rows}; }
+};
+
+/// The feature matrix X, a row per subject. A Design views the caller's memory, which must outlive it; X is
+/// never copied or changed.
+class Design {
+ public:
+  static Design dense(const double* data, Layout layout);
+  static Design dense(const float* data, Layout layout);
+  static Design dense(const std::int8_t* data, Layout layout);
+
+  /// Compressed sparse columns: column j holds values[k] in row row_indices[k], for k from column_starts[j]
+  /// up to column_starts[j + 1]. A column names each row at most once. Value is double, float or std::int8_t,
+  /// and Position is std::int32_t or std::int64_t.
+  template <class Value, class Position>
+  static Design sparse(Index rows, Span<Position> column_starts, Span<Position> row_indices,
+                       Span<Value> values);
+
+  Index rows() const;
+  Index columns() const;
+
+  /// For the library's own use.
+  explicit Design(std::shared_ptr<const detail::Storage> storage);
+  const detail::Storage& storage() const { return *storage_; }
+
+ private:
+  std::shared_ptr<const detail::Storage> storage_;
+};
+
+}  // namespace survsel

@@ -1,0 +1,50 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "survsel/outcome.hpp"
+
+namespace survsel {
+
+/// A linear predictor on the scale of the caller's columns.
+struct Model {
+  /// Sorted positions of the selected columns, those of Options::keep included.
+  std::vector<Index> support;
+  /// One for each entry of `support`.
+  std::vector<double> coefficients;
+  double intercept = 0;
+};
+
+/// One model that a method visited. A value that does not apply is NaN.
+struct PathPoint {
+  Model model;
+  double alpha = 0;
+  /// The number of selected columns, without those of Options::keep.
+  Index size = 0;
+  /// The tuning criterion: lower is better, and infinite where some fold did not reach this point.
+  double score = 0;
+};
+
+/// What every method returns.
+struct Fit {
+  /// The chosen model. Its coefficients are effects on log time.
+  Model model;
+  std::vector<PathPoint> path;
+  /// The position of the chosen model in `path`.
+  Index best = 0;
+  /// The Kaplan-Meier curve of the residuals: a subject's survival at time t is its value at
+  /// log(t) - intercept - x'coefficients.
+  Curve baseline;
+
+  /// Whether the solver finished the chosen model within its iteration limit.
+  bool converged = true;
+  /// Solver iterations, summed over the path.
+  Index iterations = 0;
+  /// How often X was read in full.
+  Index passes = 0;
+  /// What the caller should be told, such as times of 0 that were moved.
+  std::vector<std::string> warnings;
+};
+
+}  // namespace survsel

@@ -1,0 +1,10 @@
+// Sparse feature selection for right-censored survival times. This header includes all the others.
+//
+// Bad input throws std::invalid_argument. Every function may be called from several threads at once.
+#pragma once
+
+#include "survsel/design.hpp"
+#include "survsel/fit.hpp"
+#include "survsel/methods.hpp"
+#include "survsel/options.hpp"
+#include "survsel/outcome.hpp"

@@ -1,0 +1,30 @@
+#pragma once
+
+#include <cstddef>
+#include <vector>
+
+namespace survsel {
+
+using Index = std::ptrdiff_t;
+
+/// A read-only view of contiguous values, which must outlive it.
+template <class T>
+class Span {
+ public:
+  Span() = default;
+  Span(const T* data, Index size) : data_(data), size_(size) {}
+  Span(const std::vector<T>& values) : data_(values.data()), size_(static_cast<Index>(values.size())) {}
+
+  const T* data() const { return data_; }
+  Index size() const { return size_; }
+  bool empty() const { return size_ == 0; }
+  const T& operator[](Index i) const { return data_[i]; }
+  const T* begin() const { return data_; }
+  const T* end() const { return data_ + size_; }
+
+ private:
+  const T* data_ = nullptr;
+  Index size_ = 0;
+};
+
+}  // namespace survsel

@@ -1,0 +1,19 @@
+#include "survsel/design.hpp"
+
+#include <utility>
+
+#include "design/storage.hpp"
+#include "runtime/require.hpp"
+
+namespace survsel {
+
+detail::Storage::Storage(Index rows, Index columns) : rows_(rows), columns_(columns) {
+  require(rows > 0 && columns > 0, "X has ", rows, " rows and ", columns,
+          " columns; it needs at least one of each");
+}
+
+Design::Design(std::shared_ptr<const detail::Storage> storage) : storage_(std::move(storage)) {}
+Index Design::rows() const { return storage_->rows(); }
+Index Design::columns() const { return storage_->columns(); }
+
+}  // namespace survsel

@@ -1,0 +1,46 @@
+#include "design/products.hpp"
+
+#include <algorithm>
+
+#include "design/kernels.hpp"
+#include "runtime/parallel.hpp"
+
+namespace survsel::detail {
+namespace {
+
+void add_cross(const Columns& a, const double* const* b, Index n_b, Index size, double* out) {
+  constexpr Index kGroup = 64;
+  const Index n_a = length(a);
+  const auto add_dots = kernels().add_dots;
+  parallel_for((n_a + kGroup - 1) / kGroup, static_cast<double>(n_a * size * n_b), [&](Index group) {
+    const Index first = group * kGroup;
+    add_dots(a.data() + first, std::min(kGroup, n_a - first), b, n_b, size, out + first, n_a);
+  });
+}
+
+}  // namespace
+
+Columns columns_of(const Eigen::Ref<const Matrix>& matrix) {
+  Columns columns(matrix.cols());
+  for (Index j = 0; j < matrix.cols(); ++j) columns[j] = matrix.data() + j * matrix.outerStride();
+  return columns;
+}
+
+Matrix cross(const Columns& a, const Columns& b, Index size) {
+  Matrix out = Matrix::Zero(length(a), length(b));
+  add_cross(a, b.data(), length(b), size, out.data());
+  return out;
+}
+
+Vector cross(const Columns& a, const ConstVectorRef& b) {
+  Vector out = Vector::Zero(length(a));
+  const double* start = b.data();
+  add_cross(a, &start, 1, b.size(), out.data());
+  return out;
+}
+
+void add_combination(const Columns& a, const ConstVectorRef& weights, VectorRef out) {
+  kernels().add_combination(a.data(), weights.data(), length(a), out.size(), out.data());
+}
+
+}  // namespace survsel::detail

@@ -1,0 +1,20 @@
+// Products of cached columns, through the SIMD kernels: Eigen is compiled for the baseline instruction set.
+#pragma once
+
+#include "runtime/algebra.hpp"
+
+namespace survsel::detail {
+
+/// The starts of some vectors of one length.
+using Columns = std::vector<const double*>;
+
+Columns columns_of(const Eigen::Ref<const Matrix>& matrix);
+
+/// a'b, for vectors of `size` entries. Threaded when large.
+Matrix cross(const Columns& a, const Columns& b, Index size);
+Vector cross(const Columns& a, const ConstVectorRef& b);
+
+/// out += a * weights.
+void add_combination(const Columns& a, const ConstVectorRef& weights, VectorRef out);
+
+}  // namespace survsel::detail

@@ -1,0 +1,58 @@
+#pragma once
+
+#include <functional>
+
+#include "runtime/algebra.hpp"
+
+namespace survsel::detail {
+
+/// What one pass over X computes. Each column x is first shifted by its own entry in `reference_row`, so that
+/// a large mean cannot cancel its spread.
+struct Sweep {
+  /// rows x m: the pass gives x'v for each column v.
+  Matrix vectors;
+  /// rows x s: the pass gives sum(w x^2) for each column w.
+  Matrix square_weights;
+  /// Negative: no shift.
+  Index reference_row = -1;
+  /// Allows an error of kApproximationError * |x| * |v| in each product.
+  bool approximate = false;
+  /// Reads even the rows that every vector gives weight 0, so that a NaN or infinity there shows.
+  bool every_row = false;
+
+  Index outputs() const { return vectors.cols() + square_weights.cols(); }
+};
+
+/// Single-precision sums of at most 1024 terms, with the rounding of both factors.
+constexpr double kApproximationError = 1030 * 6e-8;
+
+/// The results of a Sweep for the columns from `first` on.
+struct SweepChunk {
+  Index first;
+  /// A row per column of X; a column per vector, then per square weight.
+  Eigen::Ref<const Matrix> products;
+  Eigen::Ref<const Vector> shifts;
+};
+
+/// Is handed every column once, in any order and from several threads at a time.
+using SweepConsumer = std::function<void(const SweepChunk&)>;
+
+/// X as the solvers see it: products with a few vectors, and a few whole columns.
+class Storage {
+ public:
+  Storage(Index rows, Index columns);
+  virtual ~Storage() = default;
+
+  Index rows() const { return rows_; }
+  Index columns() const { return columns_; }
+
+  virtual void sweep(const Sweep& request, const SweepConsumer& consume) const = 0;
+  /// Copies of the given columns, side by side.
+  virtual Matrix gather(const Indices& columns) const = 0;
+
+ private:
+  Index rows_;
+  Index columns_;
+};
+
+}  // namespace survsel::detail

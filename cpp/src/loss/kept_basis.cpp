@@ -1,0 +1,42 @@
+#include "loss/kept_basis.hpp"
+
+#include "design/products.hpp"
+
+namespace survsel::detail {
+
+KeptBasis::KeptBasis(const Matrix& images, const Vector& negligible)
+    : basis_(images.rows(), 0), triangle_(Matrix::Zero(images.cols(), images.cols())) {
+  for (Index j = 0; j < images.cols(); ++j) {
+    Vector rest = images.col(j);
+    // Twice, because one round of Gram-Schmidt loses orthogonality on nearly collinear columns.
+    project_out(rest);
+    project_out(rest);
+    const double norm = rest.norm();
+    if (norm <= std::max(negligible[j], 1e-6 * images.col(j).norm())) {
+      redundant_.push_back(j);
+      continue;
+    }
+    const Index rank = basis_.cols();
+    triangle_.col(rank).head(rank) = cross(columns_of(basis_), images.col(j));
+    triangle_(rank, rank) = norm;
+    basis_.conservativeResize(Eigen::NoChange, rank + 1);
+    basis_.col(rank) = rest / norm;
+    independent_.push_back(j);
+  }
+}
+
+void KeptBasis::project_out(VectorRef values) const {
+  if (basis_.cols() == 0) return;
+  const Columns columns = columns_of(basis_);
+  add_combination(columns, -cross(columns, values), values);
+}
+
+Vector KeptBasis::coefficients(const Vector& coordinates) const {
+  const Index rank = basis_.cols();
+  const Vector solved = triangle_.topLeftCorner(rank, rank).triangularView<Eigen::Upper>().solve(coordinates);
+  Vector all = Vector::Zero(triangle_.cols());
+  for (Index k = 0; k < rank; ++k) all[independent_[k]] = solved[k];
+  return all;
+}
+
+}  // namespace survsel::detail

@@ -1,0 +1,29 @@
+#pragma once
+
+#include "runtime/algebra.hpp"
+
+namespace survsel::detail {
+
+/// An orthonormal basis for the images of the kept columns.
+class KeptBasis {
+ public:
+  KeptBasis() = default;
+  /// An image is redundant if what the earlier ones leave of it is shorter than its entry in `negligible`.
+  KeptBasis(const Matrix& images, const Vector& negligible);
+
+  const Matrix& vectors() const { return basis_; }
+  const Indices& redundant() const { return redundant_; }
+
+  /// Removes from `values` their part in the span.
+  void project_out(VectorRef values) const;
+  /// The coefficients, one per kept column, of the vector with these coordinates in the basis.
+  Vector coefficients(const Vector& coordinates) const;
+
+ private:
+  Matrix basis_;
+  Matrix triangle_;
+  Indices independent_;
+  Indices redundant_;
+};
+
+}  // namespace survsel::detail

@@ -1,0 +1,54 @@
+#pragma once
+
+#include "survival/cohort.hpp"
+
+namespace survsel::detail {
+
+/// The part of a linear predictor that is never selected or penalised.
+struct Offset {
+  /// One for each kept column.
+  Vector coefficients;
+  double intercept = 0;
+};
+
+/// How columns are brought to one scale.
+struct Standardisation {
+  /// A weight per row of X; they sum to 1.
+  Vector weights;
+  /// The scale is the weighted standard deviation if set, else the weighted root mean square.
+  bool about_mean = true;
+};
+
+/// A loss on one weighting of the rows. Solvers work on images of columns under a linear map of the loss's
+/// choosing, in which minus the gradient along a column is the product of its image with a residual.
+class Loss {
+ public:
+  explicit Loss(Cohort cohort) : cohort(std::move(cohort)) {}
+  virtual ~Loss() = default;
+
+  virtual Vector image(const ConstVectorRef& column) const = 0;
+  /// The adjoint of `image`: a vector with an entry per row of X.
+  virtual Vector pull_back(const ConstVectorRef& residual) const = 0;
+  /// The residual of the model without selected features.
+  virtual Vector null_residual() const = 0;
+
+  /// The rest of a model whose selected features give this predictor. Predictors have an entry per row of X.
+  virtual Offset offset(const Vector& predictor) const = 0;
+  /// Minus twice a log pseudo-likelihood on `information()` observations, for information criteria.
+  virtual double deviance(const Vector& predictor) const = 0;
+  virtual double information() const { return cohort.events(); }
+  /// A fold's share of the cross-validation score. Called on the loss of the whole cohort.
+  virtual double held_out(const Vector& predictor, const Cohort& train, const Cohort& test) const = 0;
+  /// Fit::baseline. By default, the Kaplan-Meier curve of the residuals of log time.
+  virtual Curve baseline(const Vector& predictor) const;
+
+  const Cohort cohort;
+  Standardisation standardisation;
+  /// Whether adding a constant to a column leaves its image unchanged.
+  bool shift_invariant = true;
+  /// The positions, among the kept columns, of those that the ones before them explain. Their coefficient is
+  /// 0.
+  Indices redundant_kept;
+};
+
+}  // namespace survsel::detail

@@ -1,0 +1,42 @@
+#include "loss/quadratic.hpp"
+
+#include <cmath>
+
+#include "design/products.hpp"
+
+namespace survsel::detail {
+
+void QuadraticLoss::initialise(Vector response, const Matrix& kept, double curvature) {
+  kept_ = kept;
+  response_ = std::move(response);
+  curvature_ = curvature;
+  Matrix images(response_.size(), kept.cols());
+  Vector negligible(kept.cols());
+  for (Index j = 0; j < kept.cols(); ++j) {
+    images.col(j) = whiten(kept.col(j));
+    negligible[j] = 1e-13 * std::sqrt(curvature) * kept.col(j).cwiseAbs().maxCoeff();
+  }
+  basis_ = KeptBasis(images, negligible);
+  redundant_kept = basis_.redundant();
+  free_response_ = response_;
+  basis_.project_out(free_response_);
+  const auto rows = static_cast<double>(response_.size());
+  gradient_floor_ = 1e-10 * std::sqrt(rows) * whiten_adjoint(response_).norm();
+}
+
+Vector QuadraticLoss::image(const ConstVectorRef& column) const {
+  Vector values = whiten(column);
+  basis_.project_out(values);
+  return values;
+}
+
+Offset QuadraticLoss::offset(const Vector& predictor) const {
+  if (kept_.cols() == 0) return {Vector(), intercept(predictor)};
+  const Vector coefficients =
+      basis_.coefficients(cross(columns_of(basis_.vectors()), response_ - whiten(predictor)));
+  Vector whole = predictor;
+  add_combination(columns_of(kept_), coefficients, whole);
+  return {coefficients, intercept(whole)};
+}
+
+}  // namespace survsel::detail

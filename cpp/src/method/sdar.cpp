@@ -1,0 +1,54 @@
+#include "loss/least_squares.hpp"
+#include "method/sizes.hpp"
+#include "runtime/require.hpp"
+#include "solver/active_set.hpp"
+#include "survsel/methods.hpp"
+#include "tuning/criteria.hpp"
+
+namespace survsel {
+
+using namespace detail;
+
+namespace {
+
+void validate(const SdarOptions& options) {
+  require(options.step >= 1, "step must be at least 1, got ", options.step);
+  require(options.tau > 0 && options.tau <= 1, "tau must be above 0 and at most 1, got ", options.tau);
+  require(options.tol >= 0, "tol must not be negative, got ", options.tol);
+  require(options.max_iter >= 1, "max_iter must be at least 1, got ", options.max_iter);
+  require(options.criterion != Criterion::kVote, "criterion 'vote' is for PDAS: SDAR visits each size once");
+}
+
+}  // namespace
+
+Fit sdar(const Design& design, const Outcome& outcome, const SdarOptions& options) {
+  validate(options);
+  Problem problem(design, outcome, options);
+  problem.cohort.warn_of_zero_times(problem.warnings);
+  const Criterion criterion = options.size ? Criterion::kLast : options.criterion;
+  ActiveSetPlan plan;
+  plan.tau = options.tau;
+  plan.n_candidates = problem.candidates();
+  plan.enough_mean_square = options.tol * options.tol;
+  plan.max_iter = options.max_iter;
+  if (options.size) {
+    require_size(problem, *options.size);
+    plan.max_size = *options.size;
+    plan.rules = {{0, *options.size}};
+  } else {
+    plan.max_size = path_size_limit(problem, options.max_size);
+    for (Index size = 0; size <= plan.max_size; size += options.step) plan.rules.push_back({0, size});
+  }
+
+  Workspace workspace(problem, splits_for(problem, criterion), [&](const Cohort& cohort) {
+    return stute_loss(cohort, problem.kept, options.fit_intercept);
+  });
+  auto paths = workspace.run([&](Index k) {
+    return std::make_unique<ActiveSetSearch>(workspace.loss<QuadraticLoss>(k), workspace.block(k), plan);
+  });
+  for (Point& point : paths[0]) point.alpha = kNotApplicable;
+  if (options.size) warn_if_short(problem, length(paths[0].back().features), *options.size);
+  return choose(workspace, paths, criterion);
+}
+
+}  // namespace survsel

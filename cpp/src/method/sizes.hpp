@@ -1,0 +1,21 @@
+#pragma once
+
+#include <optional>
+
+#include "screen/problem.hpp"
+
+namespace survsel::detail {
+
+/// The most features that this many rows can determine, beside the kept ones and an intercept.
+Index identifiable_size(const Problem& problem, Index rows);
+
+/// Throws unless the columns and the events allow a model of this size.
+void require_size(const Problem& problem, Index size);
+
+/// The largest model on a path: `max_size` if the events allow it, by default n / log(p) or half the events.
+Index path_size_limit(const Problem& problem, std::optional<Index> max_size);
+
+/// Warns if a fit at a given size found fewer usable columns.
+void warn_if_short(Problem& problem, Index found, Index size);
+
+}  // namespace survsel::detail

@@ -1,0 +1,46 @@
+#include "screen/block.hpp"
+
+#include <algorithm>
+
+namespace survsel::detail {
+
+Block::Block(const Loss& loss, Index n_columns)
+    : loss(loss), inverse_scale(n_columns), slots_(n_columns, -1) {}
+
+Columns Block::columns(const Indices& features) const {
+  Columns chosen(features.size());
+  for (Index k = 0; k < length(features); ++k) chosen[k] = columns_[slot(features[k])];
+  return chosen;
+}
+
+Indices Block::assign(Indices features) {
+  std::sort(features.begin(), features.end());
+  features.erase(std::unique(features.begin(), features.end()), features.end());
+  std::vector<Vector> images(features.size());
+  Indices missing;
+  for (Index k = 0; k < length(features); ++k) {
+    if (holds(features[k])) {
+      images[k].swap(images_[slot(features[k])]);
+    } else {
+      missing.push_back(features[k]);
+    }
+  }
+  for (const Index feature : features_) slots_[feature] = -1;
+  features_ = std::move(features);
+  images_ = std::move(images);
+  columns_.resize(features_.size());
+  for (Index k = 0; k < size(); ++k) {
+    slots_[features_[k]] = static_cast<std::int32_t>(k);
+    columns_[k] = images_[k].data();
+  }
+  return missing;
+}
+
+void Block::fill(Index feature, const ConstVectorRef& column) {
+  Vector& image = images_[slot(feature)];
+  image = loss.image(column);
+  image *= inverse_scale[feature];
+  columns_[slot(feature)] = image.data();
+}
+
+}  // namespace survsel::detail

@@ -1,0 +1,75 @@
+#include <cmath>
+#include <mutex>
+
+#include "screen/largest.hpp"
+#include "screen/screen.hpp"
+
+namespace survsel::detail {
+namespace {
+
+/// 0 for a column whose spread is rounding noise. `first` and `second` are its moments about `shift`.
+double inverse_scale(double shift, double first, double second, bool about_mean) {
+  const double mean = shift + first;
+  const double variance = about_mean ? second - first * first : second;
+  const bool varies = variance > 1e-12 * second && variance > 1e-28 * mean * mean && variance > 1e-290;
+  return varies ? 1 / std::sqrt(variance) : 0;
+}
+
+}  // namespace
+
+Screen::Screen(Problem& problem, const std::vector<const Loss*>& losses)
+    : problem_(problem),
+      spare_(std::max<Index>(
+          192, std::lround(TUNE("SPARE", 2.5) * std::sqrt(static_cast<double>(problem.columns()))))),
+      holds_all_(problem.columns() <= 2 * spare_),
+      slack_(problem.columns()) {
+  const Index n_losses = length(losses), n_rows = problem.cohort.rows(), n_columns = problem.columns();
+  if (losses[0]->shift_invariant) losses[0]->standardisation.weights.maxCoeff(&reference_row_);
+
+  Sweep request;
+  request.vectors.resize(n_rows, 2 * n_losses);
+  request.square_weights.setOnes(n_rows, n_losses + 1);
+  request.reference_row = reference_row_;
+  request.every_row = true;
+  for (Index f = 0; f < n_losses; ++f) {
+    blocks_.emplace_back(*losses[f], n_columns);
+    request.vectors.col(f) = losses[f]->pull_back(losses[f]->null_residual());
+    request.vectors.col(n_losses + f) = request.square_weights.col(f) = losses[f]->standardisation.weights;
+  }
+
+  std::vector<Eigen::VectorXf> steepness(n_losses, Eigen::VectorXf(n_columns));
+  const Vector norms = request.vectors.colwise().norm().transpose().cwiseMax(1e-300);
+  problem.sweep(request, [&](const SweepChunk& chunk) {
+    const Index count = chunk.products.rows();
+    slack_.segment(chunk.first, count) = chunk.products.col(3 * n_losses).cwiseSqrt() * kApproximationError;
+    for (Index f = 0; f < n_losses; ++f) {
+      for (Index j = 0; j < count; ++j) {
+        const double scale =
+            inverse_scale(chunk.shifts[j], chunk.products(j, n_losses + f),
+                          chunk.products(j, 2 * n_losses + f), losses[f]->standardisation.about_mean);
+        blocks_[f].inverse_scale[chunk.first + j] = scale;
+        const auto gradient = static_cast<float>(std::abs(chunk.products(j, f)) * scale / norms[f]);
+        steepness[f][chunk.first + j] = scale > 0 ? gradient : -1;
+      }
+    }
+  });
+
+  bool fits_single_precision = true;
+  for (Index j = 0; j < n_columns; ++j) {
+    if (!std::isfinite(slack_[j])) problem.reject_column(j);
+    if (slack_[j] > 1e20 || (slack_[j] > 0 && slack_[j] < 1e-20)) fits_single_precision = false;
+  }
+  if (!fits_single_precision) slack_.resize(0);
+
+  std::vector<Indices> features(n_losses);
+  for (Index f = 0; f < n_losses; ++f) {
+    for (const Index column : problem.options.keep) {
+      blocks_[f].inverse_scale[column] = 0;
+      steepness[f][column] = -1;
+    }
+    features[f] = largest(steepness[f], holds_all_ ? n_columns : spare_, -1);
+  }
+  load(features);
+}
+
+}  // namespace survsel::detail

@@ -1,0 +1,38 @@
+#pragma once
+
+#include <string>
+
+#include "design/storage.hpp"
+#include "runtime/parallel.hpp"
+#include "survival/cohort.hpp"
+#include "survsel/design.hpp"
+
+namespace survsel::detail {
+
+/// The checked inputs of one fit, and what it has to report.
+class Problem {
+ public:
+  Problem(const Design& design, const Outcome& outcome, const Options& options);
+
+  Index columns() const { return storage.columns(); }
+  /// The number of columns that are not kept.
+  Index candidates() const { return columns() - length(options.keep); }
+  std::string column_name(Index column) const;
+  /// Throws an error that names the column and its first entry that is not finite, or else its size.
+  [[noreturn]] void reject_column(Index column) const;
+
+  /// A counted pass over X.
+  void sweep(const Sweep& request, const SweepConsumer& consume);
+
+  const RunScope scope;
+  const Storage& storage;
+  const Options& options;
+  const Cohort cohort;
+  /// The columns of Options::keep, side by side.
+  Matrix kept;
+
+  std::vector<std::string> warnings;
+  Index passes = 0;
+};
+
+}  // namespace survsel::detail

@@ -1,0 +1,180 @@
+#include "screen/screen.hpp"
+
+#include <algorithm>
+
+#include "screen/largest.hpp"
+
+namespace survsel::detail {
+namespace {
+
+/// Steps a search may run ahead of the last verified one: a register of single-precision lanes, or two.
+const Index kShortRun = TUNE("SHORT", 16);
+const Index kLongRun = TUNE("LONG", 32);
+
+}  // namespace
+
+/// The unverified claims of one search, and what a pass found out about them.
+struct Screen::Batch {
+  std::vector<Claim> claims;
+  Index horizon = kShortRun;
+  /// Rounds in a row in which the very first claim was false.
+  int stalls = 0;
+
+  /// The number of claims that hold before the first false one.
+  Index upheld = 0;
+  /// For each column of X: the first claim it breaks, and how close it is to being needed, where 1 is at the
+  /// threshold.
+  std::vector<std::uint8_t> first_broken;
+  Eigen::VectorXf urgency;
+};
+
+void Screen::run(const std::vector<Search*>& searches) {
+  const Index count = length(searches);
+  std::vector<Batch> batches(count);
+  const auto unfinished = [](const Search* search) { return !search->finished(); };
+  const auto report = [&] {
+    double sum = 0;
+    for (const Search* search : searches) sum += search->finished() ? 1 : search->progress();
+    report_progress(sum / static_cast<double>(count));
+  };
+
+  while (std::any_of(searches.begin(), searches.end(), unfinished)) {
+    parallel_for(count, kHeavyWork, [&](Index f) {
+      Search& search = *searches[f];
+      Batch& batch = batches[f];
+      batch.claims.clear();
+      for (Index steps = 0; steps < batch.horizon && !search.finished(); ++steps) {
+        check_interrupt();
+        if (holds_all_) {
+          search.step();
+        } else {
+          search.save();
+          batch.claims.push_back(search.step());
+        }
+      }
+    });
+    if (!holds_all_) {
+      verify(batches);
+      std::vector<Indices> features(count);
+      parallel_for(count, static_cast<double>(count * problem_.columns()), [&](Index f) {
+        Batch& batch = batches[f];
+        if (batch.claims.empty()) return;
+        searches[f]->settle(batch.upheld);
+        if (getenv("TRACE")) fprintf(stderr, "[%ld/%ld]", batch.upheld, length(batch.claims));
+        batch.stalls = batch.upheld == 0 ? batch.stalls + 1 : 0;
+        batch.horizon = batch.upheld >= kShortRun ? kLongRun : kShortRun;
+        if (!searches[f]->finished()) features[f] = next_candidates(batch, *searches[f], blocks_[f]);
+      });
+      load(features);
+    }
+    report();
+  }
+}
+
+void Screen::verify(std::vector<Batch>& batches) {
+  const Index n_columns = problem_.columns();
+  Index total = 0;
+  for (const Batch& batch : batches) total += length(batch.claims);
+  Sweep request;
+  request.vectors.resize(problem_.cohort.rows(), total);
+  request.reference_row = reference_row_;
+  request.approximate = slack_.size() > 0;
+  // Unit vectors cannot overflow in single precision, and share one error bound.
+  Vector inverse_thresholds(total);
+  for (Index f = 0, k = 0; f < length(batches); ++f) {
+    for (const Claim& claim : batches[f].claims) {
+      const Vector vector = blocks_[f].loss.pull_back(claim.residual);
+      const double norm = vector.norm();
+      request.vectors.col(k) = vector / std::max(norm, 1e-300);
+      inverse_thresholds[k++] = std::min(norm / std::max(claim.threshold, 1e-300), 1e30);
+    }
+    batches[f].first_broken.resize(n_columns);
+    batches[f].urgency.resize(n_columns);
+  }
+
+  problem_.sweep(request, [&](const SweepChunk& chunk) {
+    const Index count = chunk.products.rows();
+    Eigen::ArrayXd slack = Eigen::ArrayXd::Zero(count), early(count), late(count);
+    if (request.approximate) slack = slack_.segment(chunk.first, count);
+    Index offset = 0;
+    for (Index f = 0; f < length(batches); ++f) {
+      Batch& batch = batches[f];
+      const Index n_claims = length(batch.claims);
+      if (n_claims == 0) continue;
+      const auto excess = [&](Index k) {
+        return (chunk.products.col(offset + k).array().abs() + slack) * inverse_thresholds[offset + k];
+      };
+      early.setZero();
+      late.setZero();
+      for (Index k = 0; k < n_claims; ++k) {
+        Eigen::ArrayXd& most = k < Index(n_claims * TUNE("LATE", 0.5)) ? early : late;
+        most = most.max(excess(k));
+      }
+      for (Index j = 0; j < count; ++j) {
+        const Index column = chunk.first + j;
+        const double scale = blocks_[f].inverse_scale[column];
+        Index broken = n_claims;
+        if (scale * std::max(early[j], late[j]) >= 1 && !blocks_[f].holds(column)) {
+          for (broken = 0; broken < n_claims && scale * excess(broken)[j] < 1;) ++broken;
+        }
+        batch.first_broken[column] = static_cast<std::uint8_t>(broken);
+        // The late residuals say most about the steps to come.
+        const double urgency = scale * (broken < n_claims ? std::max(early[j], late[j]) : late[j]);
+        batch.urgency[column] = scale > 0 ? static_cast<float>(urgency) : -1;
+      }
+      offset += n_claims;
+    }
+  });
+  for (Batch& batch : batches) {
+    batch.upheld = *std::min_element(batch.first_broken.begin(), batch.first_broken.end());
+  }
+}
+
+Indices Screen::next_candidates(const Batch& batch, const Search& search, const Block& block) const {
+  // A search that is stuck keeps its whole block, which therefore grows until the step can be taken.
+  Indices features = batch.stalls >= 2 ? block.features() : search.in_use();
+  const auto append = [&](const Indices& more) { features.insert(features.end(), more.begin(), more.end()); };
+  const Index room = std::max(spare_, length(features) / 2);
+  if (batch.upheld < length(batch.claims)) {
+    Eigen::VectorXf culprits = batch.urgency;
+    for (Index j = 0; j < culprits.size(); ++j) {
+      if (batch.first_broken[j] != batch.upheld) culprits[j] = -1;
+    }
+    append(largest(culprits, room / 2, -1));
+  }
+  append(largest(batch.urgency, room, -1));
+  return features;
+}
+
+void Screen::load(const std::vector<Indices>& features) {
+  struct Need {
+    Index feature, block;
+  };
+  std::vector<Need> needs;
+  for (Index f = 0; f < length(features); ++f) {
+    if (features[f].empty()) continue;
+    for (const Index feature : blocks_[f].assign(features[f])) needs.push_back({feature, f});
+  }
+  std::sort(needs.begin(), needs.end(), [](const Need& a, const Need& b) { return a.feature < b.feature; });
+
+  // Raw columns come in portions, so that they are never a large share of X.
+  const Index n_rows = problem_.cohort.rows();
+  const Index portion = std::max<Index>(64, (Index{1} << 17) / n_rows);
+  for (Index first = 0; first < length(needs);) {
+    Indices columns, places;
+    for (Index k = first; k < length(needs); ++k) {
+      if (columns.empty() || columns.back() != needs[k].feature) {
+        if (length(columns) == portion) break;
+        columns.push_back(needs[k].feature);
+      }
+      places.push_back(length(columns) - 1);
+    }
+    const Matrix raw = problem_.storage.gather(columns);
+    parallel_for(length(places), 4.0 * static_cast<double>(length(places) * n_rows), [&](Index k) {
+      blocks_[needs[first + k].block].fill(needs[first + k].feature, raw.col(places[k]));
+    });
+    first += length(places);
+  }
+}
+
+}  // namespace survsel::detail

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <deque>
+
+#include "screen/block.hpp"
+#include "screen/problem.hpp"
+#include "screen/search.hpp"
+
+namespace survsel::detail {
+
+/// Keeps a block of candidate columns for each of several losses, and runs searches on them. All the losses
+/// share each pass over X.
+class Screen {
+ public:
+  /// The first pass: checks that X is finite, scales its columns, and fills the blocks with those of the
+  /// steepest gradient. The first loss covers every row that the others do.
+  Screen(Problem& problem, const std::vector<const Loss*>& losses);
+
+  Block& block(Index loss) { return blocks_[loss]; }
+
+  /// Runs one search for each loss to its end.
+  void run(const std::vector<Search*>& searches);
+
+  /// Gives each block its list of features; an empty list leaves a block as it is.
+  void load(const std::vector<Indices>& features);
+
+ private:
+  struct Batch;
+
+  void verify(std::vector<Batch>& batches);
+  Indices next_candidates(const Batch& batch, const Search& search, const Block& block) const;
+
+  Problem& problem_;
+  std::deque<Block> blocks_;
+  /// The number of columns in a block, beyond those in use.
+  Index spare_;
+  bool holds_all_;
+  Index reference_row_ = -1;
+  /// The most that a rough product of each column with a unit vector is off by; empty if none may be rough.
+  Vector slack_;
+};
+
+}  // namespace survsel::detail

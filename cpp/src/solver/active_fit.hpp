@@ -1,0 +1,39 @@
+#pragma once
+
+#include "loss/quadratic.hpp"
+#include "screen/block.hpp"
+
+namespace survsel::detail {
+
+/// The least-squares fit on some features of a block.
+struct SubsetFit {
+  Indices features;
+  Vector coefficients;
+  /// The loss, less that of the model without features.
+  double objective = 0;
+};
+
+/// Least squares on a changing set of features. The Cholesky factor is updated as features come and go.
+class ActiveFit {
+ public:
+  ActiveFit(const QuadraticLoss& loss, const Block& block);
+
+  /// Features that the others explain are left out: of those that are new, the later ones in `features`.
+  SubsetFit fit(const Indices& features);
+  Vector residual(const SubsetFit& fit) const;
+
+ private:
+  void remove(Index place);
+  void add(const Indices& features);
+
+  const Block& block_;
+  const Vector response_;
+  const double curvature_;
+  Indices features_;
+  /// Upper triangular: R'R is the Gram matrix of the features.
+  Matrix factor_;
+  /// The products of the features with the response.
+  Vector targets_;
+};
+
+}  // namespace survsel::detail

@@ -1,0 +1,74 @@
+#include "survival/cohort.hpp"
+
+#include <cmath>
+
+#include "runtime/require.hpp"
+
+namespace survsel::detail {
+
+Cohort::Cohort(const Outcome& outcome) : time(view(outcome.time)), event(outcome.event) {
+  require(rows() > 0, "the outcome has no rows");
+  require(event.size() == rows(), "there are ", rows(), " times but ", event.size(), " event indicators");
+  require(outcome.weight.empty() || outcome.weight.size() == rows(), "sample_weight has ",
+          outcome.weight.size(), " entries for ", rows(), " rows");
+  weight = outcome.weight.empty() ? Vector::Ones(rows()) : Vector(view(outcome.weight));
+  for (Index i = 0; i < rows(); ++i) {
+    require(std::isfinite(time[i]), "the time in row ", i, " is ", time[i],
+            "; drop the row or give its time");
+    require(time[i] >= 0, "the time in row ", i, " is negative (", time[i],
+            "); give times on their own scale, not logs");
+    require(event[i] <= 1, "the event indicator in row ", i, " is ", int{event[i]}, "; it must be 0 or 1");
+    require(std::isfinite(weight[i]) && weight[i] >= 0, "sample_weight in row ", i, " is ", weight[i],
+            "; weights must be finite and not negative");
+    if (weight[i] > 0 && time[i] > 0) smallest_positive_time_ = std::min(smallest_positive_time_, time[i]);
+  }
+  const auto present = static_cast<double>((weight.array() > 0).count());
+  require(present > 0, "sample_weight is zero in every row");
+  // Weights count subjects. Ones that were normalised to a small sum would count too few.
+  if (subjects() < present) weight *= present / subjects();
+  const double log_of_zero =
+      std::isfinite(smallest_positive_time_) ? std::log(smallest_positive_time_ / 2) : 0;
+  log_time = time.unaryExpr([=](double t) { return t > 0 ? std::log(t) : log_of_zero; });
+}
+
+Cohort Cohort::restricted_to(const Indices& kept_rows) const {
+  Cohort part = *this;
+  part.weight.setZero();
+  for (const Index row : kept_rows) {
+    require(row >= 0 && row < rows(), "cv names row ", row, ", but there are ", rows(), " rows");
+    part.weight[row] += weight[row];
+  }
+  return part;
+}
+
+double Cohort::events() const {
+  double sum = 0;
+  for (Index i = 0; i < rows(); ++i) sum += event[i] ? weight[i] : 0;
+  return sum;
+}
+
+Index Cohort::event_rows() const {
+  Index count = 0;
+  for (Index i = 0; i < rows(); ++i) count += event[i] && weight[i] > 0;
+  return count;
+}
+
+void Cohort::require_informative() const {
+  const Index count = event_rows();
+  require(count >= 2, "the outcome has ", count, count == 1 ? " event" : " events", " in ", rows(),
+          " rows; a fit needs at least 2 events (is the event indicator reversed?)");
+  const auto present = weight.array() > 0;
+  const double latest = present.select(time.array(), 0).maxCoeff();
+  require((present && time.array() != latest).any(), "all times are equal (", latest,
+          "), so there is nothing to predict");
+}
+
+void Cohort::warn_of_zero_times(std::vector<std::string>& warnings) const {
+  const Index zeros = (time.array() == 0 && weight.array() > 0).count();
+  if (zeros == 0) return;
+  warnings.push_back(text(zeros, zeros == 1 ? " time of 0 was" : " times of 0 were",
+                          " set to half the smallest positive time (", smallest_positive_time_ / 2,
+                          "), because the model is for log time"));
+}
+
+}  // namespace survsel::detail

@@ -1,0 +1,40 @@
+#pragma once
+
+#include <string>
+
+#include "survival/risk_sets.hpp"
+
+namespace survsel::detail {
+
+/// A checked Outcome. A fold or a resample is the same cohort under other weights.
+class Cohort {
+ public:
+  explicit Cohort(const Outcome& outcome);
+
+  /// This cohort with only the given rows, each as often as it is named.
+  Cohort restricted_to(const Indices& rows) const;
+
+  Index rows() const { return time.size(); }
+  RiskSets risk_sets() const { return {time, event, weight}; }
+  /// The numbers of subjects and of events that the weights stand for.
+  double subjects() const { return weight.sum(); }
+  double events() const;
+  /// The number of rows of positive weight that end in an event.
+  Index event_rows() const;
+
+  /// Throws unless there is something to learn from the times.
+  void require_informative() const;
+  /// Says so if log_time had to move times of 0.
+  void warn_of_zero_times(std::vector<std::string>& warnings) const;
+
+  Vector time;
+  /// A time of 0 counts as half the smallest positive time.
+  Vector log_time;
+  Span<std::uint8_t> event;
+  Vector weight;
+
+ private:
+  double smallest_positive_time_ = kInfinity;
+};
+
+}  // namespace survsel::detail

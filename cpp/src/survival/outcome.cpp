@@ -1,0 +1,31 @@
+#include "survsel/outcome.hpp"
+
+#include <cmath>
+
+#include "runtime/require.hpp"
+#include "survival/cohort.hpp"
+
+namespace survsel {
+
+using detail::Cohort;
+using detail::require;
+
+Curve kaplan_meier(const Outcome& outcome) { return detail::kaplan_meier(Cohort(outcome).risk_sets()); }
+
+std::vector<double> stute_weights(const Outcome& outcome) {
+  const Cohort cohort(outcome);
+  return detail::to_std(detail::stute_weights(cohort.risk_sets(), cohort.event, cohort.weight));
+}
+
+double concordance(const Outcome& outcome, Span<double> risk) {
+  const Cohort cohort(outcome);
+  require(risk.size() == cohort.rows(), "there are ", risk.size(), " risks for ", cohort.rows(), " rows");
+  for (Index i = 0; i < risk.size(); ++i) require(!std::isnan(risk[i]), "the risk in row ", i, " is NaN");
+  const double value =
+      detail::concordance(cohort.risk_sets(), cohort.event, cohort.weight, detail::view(risk));
+  require(!std::isnan(value), "concordance is undefined: none of the ", cohort.event_rows(),
+          " events is outlived by another row");
+  return value;
+}
+
+}  // namespace survsel

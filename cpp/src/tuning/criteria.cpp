@@ -1,0 +1,104 @@
+#include "tuning/criteria.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+
+namespace survsel::detail {
+namespace {
+
+/// Minus the number of points of the same size. The empty model has no vote unless it is alone.
+std::vector<double> vote_scores(const Points& points) {
+  std::map<std::size_t, double> votes;
+  for (const Point& point : points) votes[point.features.size()] += point.features.empty() ? 0 : 1;
+  std::vector<double> scores;
+  for (const Point& point : points) scores.push_back(-votes[point.features.size()]);
+  return scores;
+}
+
+/// The last point of the winning size: the set has had the longest to settle.
+Index vote_winner(const Points& points, const std::vector<double>& scores) {
+  const std::size_t size = points[lowest(scores)].features.size();
+  Index best = length(points) - 1;
+  while (points[best].features.size() != size) --best;
+  return best;
+}
+
+}  // namespace
+
+std::vector<Split> splits_for(Problem& problem, Criterion criterion) {
+  return criterion == Criterion::kCrossValidation ? make_splits(problem) : std::vector<Split>();
+}
+
+double information_criterion(Criterion criterion, const Problem& problem, const Loss& loss,
+                             const Vector& predictor, Index size) {
+  const double count = loss.information();
+  const double log_p = std::log(static_cast<double>(std::max<Index>(problem.candidates(), 1)));
+  const double price = criterion == Criterion::kEbic
+                           ? std::log(count) + 2 * log_p
+                           : std::log(std::log(std::max(count, 3.0))) * std::max(log_p, 1.0);
+  // A feature of pure noise lowers the deviance more as the degrees of freedom run out, so its price rises
+  // alike.
+  const double freedom = count - static_cast<double>(problem.options.keep.size()) - 1;
+  if (size > 0 && static_cast<double>(size) >= freedom) return kInfinity;
+  const double effective_size = size == 0 ? 0 : -count * std::log1p(-static_cast<double>(size) / freedom);
+  return loss.deviance(predictor) + price * effective_size;
+}
+
+std::vector<double> cross_validation_scores(Workspace& workspace, const std::vector<Points>& paths) {
+  const Index n_folds = length(workspace.splits);
+  Matrix scores = Matrix::Constant(length(paths[0]), n_folds, kInfinity);
+  parallel_for(n_folds, kHeavyWork, [&](Index f) {
+    const Split& split = workspace.splits[f];
+    workspace.for_each_model(f + 1, paths[f + 1], [&](Index k, const Model&, const Vector& predictor) {
+      if (k < scores.rows()) scores(k, f) = workspace.loss(0).held_out(predictor, split.train, split.test);
+    });
+  });
+  return to_std(scores.rowwise().sum());
+}
+
+Index lowest(const std::vector<double>& scores) {
+  Index best = 0;
+  // Rounding must not choose between points that hold the same model.
+  for (Index k = 1; k < length(scores); ++k) {
+    if (scores[k] + 1e-10 * std::abs(scores[k]) < scores[best]) best = k;
+  }
+  return best;
+}
+
+Fit assemble(Workspace& workspace, const Points& points, const std::vector<double>& scores, Index best) {
+  Fit fit;
+  workspace.for_each_model(0, points, [&](Index k, Model model, const Vector& predictor) {
+    if (k == best) fit.baseline = workspace.loss(0).baseline(predictor);
+    fit.path.push_back({std::move(model), points[k].alpha, length(points[k].features),
+                        scores.empty() ? kNotApplicable : scores[k]});
+    fit.iterations += points[k].iterations;
+  });
+  fit.best = best;
+  fit.model = fit.path[best].model;
+  fit.converged = points[best].converged;
+  fit.passes = workspace.problem.passes;
+  fit.warnings = workspace.problem.warnings;
+  return fit;
+}
+
+Fit choose(Workspace& workspace, const std::vector<Points>& paths, Criterion criterion) {
+  const Points& points = paths[0];
+  if (criterion == Criterion::kLast) return assemble(workspace, points, {}, length(points) - 1);
+  if (criterion == Criterion::kVote) {
+    const auto scores = vote_scores(points);
+    return assemble(workspace, points, scores, vote_winner(points, scores));
+  }
+  std::vector<double> scores(points.size());
+  if (criterion == Criterion::kCrossValidation) {
+    scores = cross_validation_scores(workspace, paths);
+  } else {
+    workspace.for_each_model(0, points, [&](Index k, const Model&, const Vector& predictor) {
+      scores[k] = information_criterion(criterion, workspace.problem, workspace.loss(0), predictor,
+                                        length(points[k].features));
+    });
+  }
+  return assemble(workspace, points, scores, lowest(scores));
+}
+
+}  // namespace survsel::detail

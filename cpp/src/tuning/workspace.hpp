@@ -1,0 +1,49 @@
+#pragma once
+
+#include <memory>
+
+#include "screen/screen.hpp"
+#include "survsel/fit.hpp"
+#include "tuning/folds.hpp"
+
+namespace survsel::detail {
+
+/// Takes a model on the caller's scale, with its linear predictor on every row of X.
+using ModelVisitor = std::function<void(Index point, Model model, const Vector& predictor)>;
+
+/// The loss of the whole cohort, at position 0, and that of each fold's training rows after it, on one
+/// Screen.
+class Workspace {
+ public:
+  using LossFactory = std::function<std::unique_ptr<Loss>(const Cohort&)>;
+
+  Workspace(Problem& problem, std::vector<Split> splits, const LossFactory& make_loss);
+
+  Index size() const { return length(losses_); }
+  /// The loss, as the type that the factory made.
+  template <class Made = Loss>
+  const Made& loss(Index position) const {
+    return static_cast<const Made&>(*losses_[position]);
+  }
+  Block& block(Index position) { return screen.block(position); }
+
+  /// The steepest gradient of the whole cohort's loss at the model without features.
+  double steepest_gradient();
+
+  /// Runs a search on each loss and returns their points.
+  std::vector<Points> run(const std::function<std::unique_ptr<Search>(Index position)>& make_search);
+
+  /// Turns the points found on one loss into models, in order.
+  void for_each_model(Index position, const Points& points, const ModelVisitor& visit);
+
+  Problem& problem;
+  const std::vector<Split> splits;
+
+ private:
+  std::vector<std::unique_ptr<Loss>> losses_;
+
+ public:
+  Screen screen;
+};
+
+}  // namespace survsel::detail

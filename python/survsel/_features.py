@@ -1,0 +1,139 @@
+"""X in any accepted form, as the core's Design."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from numbers import Integral
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy import sparse
+
+from . import _core
+
+_NATIVE_TYPES = (np.dtype(np.float64), np.dtype(np.float32), np.dtype(np.int8))
+
+
+@dataclass(frozen=True)
+class Features:
+    """A view of X, with its column names if it has any."""
+
+    design: Any
+    names: NDArray[np.object_] | None = None
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        return self.design.rows, self.design.columns
+
+    def label(self, column: int) -> str:
+        return str(column) if self.names is None else repr(self.names[column])
+
+    def positions(self, keep: Any) -> list[int]:
+        """Resolve ``keep``: a name, a position, or several of them."""
+        if keep is None:
+            return []
+        entries = [keep] if isinstance(keep, str) or not isinstance(keep, Iterable) else keep
+        return [self._position(entry) for entry in entries]
+
+    def _position(self, entry: Any) -> int:
+        if isinstance(entry, Integral) and not isinstance(entry, bool):
+            return int(entry)
+        if not isinstance(entry, str):
+            raise TypeError(f"keep takes column names or positions, got {entry!r}")
+        if self.names is None:
+            raise ValueError(f"keep names {entry!r}, but X has no column names; give positions or a data frame")
+        matches = np.flatnonzero(self.names == entry)
+        if len(matches) != 1:
+            raise ValueError(f"keep names {entry!r}, but X has {len(matches) or 'no'} columns of that name")
+        return int(matches[0])
+
+    def finite_columns(self, columns: NDArray[np.intp]) -> NDArray[np.float64]:
+        """Copy a few columns, all of which must be finite."""
+        values = self.design.gather(columns.tolist())
+        for place, row in np.argwhere(~np.isfinite(values.T))[:1]:
+            kind = "NaN" if np.isnan(values[row, place]) else "infinity"
+            raise ValueError(f"column {self.label(columns[place])} of X has {kind} in row {row}; impute the value")
+        return values
+
+
+def as_features(X: Any) -> Features:
+    if isinstance(X, Features):
+        return X
+    if sparse.issparse(X):
+        return Features(_sparse_design(X))
+    names = column_names(X)
+    values = _frame_values(X) if hasattr(X, "columns") else np.asarray(X)
+    if values.ndim != 2:
+        raise ValueError(
+            f"X must be two-dimensional, a row per subject, but has shape {values.shape}. "
+            "Reshape your data with X.reshape(-1, 1) if it is one feature."
+        )
+    if np.ma.is_masked(X):
+        values = np.ma.filled(X.astype(np.float64), np.nan)
+    values = _native(values)
+    if not values.flags.aligned or any(step % values.itemsize for step in values.strides):
+        values = values.copy()
+    return Features(_core.Design(values), names)
+
+
+def column_names(X: Any) -> NDArray[np.object_] | None:
+    """As in scikit-learn, columns have names only if all their labels are strings."""
+    if isinstance(X, Features):
+        return X.names
+    if not hasattr(X, "columns"):
+        return None
+    labels = list(X.columns)
+    return np.array(labels, dtype=object) if all(isinstance(label, str) for label in labels) else None
+
+
+def _frame_values(frame: Any) -> NDArray[Any]:
+    values = np.asarray(frame)
+    if values.dtype.kind in "biuf":
+        return values
+    # Nullable and mixed columns arrive as objects.
+    numbers = np.empty(values.shape, order="F")
+    for position, name in enumerate(frame.columns):
+        column = values[:, position].tolist()
+        for row, value in enumerate(column):
+            if not isinstance(value, (int, float, np.number, np.bool_)):
+                if value is not None and type(value).__name__ != "NAType":
+                    raise TypeError(
+                        f"column {name!r} of X is not numeric (row {row} is {value!r}); dummy-code it or drop it"
+                    )
+                column[row] = np.nan
+        numbers[:, position] = column
+    return numbers
+
+
+def _native(values: NDArray[Any]) -> NDArray[Any]:
+    """The values themselves if the kernels read their type, else a copy in the smallest such type that is exact."""
+    if values.dtype in _NATIVE_TYPES:
+        return values
+    if values.dtype.kind == "b" or (values.dtype == np.uint8 and values.max(initial=0) <= 127):
+        return values.view(np.int8)
+    if values.dtype.kind in "iuf":
+        return values.astype(np.float32 if np.can_cast(values.dtype, np.float32) else np.float64)
+    if values.dtype.kind == "O":
+        try:
+            return values.astype(np.float64)
+        except (TypeError, ValueError) as error:
+            raise TypeError(f"X must hold real numbers: {error}") from None
+    raise TypeError(f"X must hold real numbers, not {values.dtype}")
+
+
+def _sparse_design(X: Any) -> Any:
+    if X.ndim != 2:
+        raise ValueError(f"X must be two-dimensional, a row per subject, but has shape {X.shape}")
+    columns = X.tocsc()
+    if not columns.has_canonical_format:
+        columns = columns.copy()
+        columns.sum_duplicates()
+    position = np.result_type(columns.indptr, columns.indices)
+    return _core.Design(
+        columns.shape[0],
+        np.ascontiguousarray(columns.indptr, dtype=position),
+        np.ascontiguousarray(columns.indices, dtype=position),
+        np.ascontiguousarray(_native(columns.data)),
+    )

@@ -1,0 +1,119 @@
+"""What every estimator that predicts has in common."""
+
+from __future__ import annotations
+
+import warnings
+from typing import Any, TypeVar
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+from sklearn.exceptions import ConvergenceWarning
+from sklearn.utils.validation import check_is_fitted
+
+from ._curves import ResidualBaseline, SurvivalFunction
+from ._features import as_features
+from ._outcome import Floats, concordance, split_outcome
+from ._path import path_of
+from ._selector import Selector
+from ._summary import Summary
+
+Self = TypeVar("Self", bound="SurvivalModel")
+
+
+class SurvivalModel(Selector):
+    """A sparse linear model of a right-censored time."""
+
+    def fit(self: Self, X: Any, y: ArrayLike, sample_weight: ArrayLike | None = None) -> Self:
+        """Select features and fit their coefficients.
+
+        Parameters
+        ----------
+        X : array, data frame or sparse matrix of shape (n_samples, n_features)
+            Never changed. Not copied if it is float64, float32 or int8, dense or in compressed sparse columns.
+        y : structured array of shape (n_samples,)
+            From :func:`survsel.outcome`, or any array of a boolean event field and a time field.
+        sample_weight : array-like of shape (n_samples,), optional
+            How many subjects each row stands for. A row of weight 0 is absent.
+        """
+        features = as_features(X)
+        fit = self._run(features, y, sample_weight)
+        if not fit.converged:
+            message = f"{type(self).__name__} did not converge; raise max_iter"
+            warnings.warn(message, ConvergenceWarning, stacklevel=2)
+
+        self._remember_columns(features)
+        self.support_ = fit.support
+        self.coef_ = np.zeros(features.shape[1])
+        self.coef_[self.support_] = fit.coefficients
+        self.intercept_ = fit.intercept
+        self.path_ = path_of(fit, features.shape[1])
+        self.converged_ = fit.converged
+        self.n_iter_ = fit.iterations
+        self.n_passes_ = fit.passes
+
+        time, event = split_outcome(y)
+        present = np.ones(len(time), dtype=bool) if sample_weight is None else np.asarray(sample_weight) > 0
+        self.unique_times_ = np.unique(time[present])
+        self._n_samples, self._n_events = int(present.sum()), int(event[present].sum())
+        self._kept = sorted(features.positions(getattr(self, "keep", None)))
+        self._baseline = ResidualBaseline(fit.baseline.x, fit.baseline.y)
+        self._take_extras(fit)
+        return self
+
+    def _take_extras(self, fit: Any) -> None:
+        """Set the attributes that only this method has."""
+
+    def _predictor(self, X: Any) -> Floats:
+        columns = self._matching_features(X).finite_columns(self.support_)
+        # Column by column, so that equal rows get equal risks: a matrix product may round them apart.
+        predictor = np.full(len(columns), self.intercept_)
+        for column, coefficient in zip(columns.T, self.coef_[self.support_], strict=True):
+            predictor += coefficient * column
+        return predictor
+
+    def predict(self, X: Any) -> Floats:
+        """Return each row's risk, of shape (n_samples,): higher means an earlier event."""
+        return -self._predictor(X)
+
+    def predict_time(self, X: Any, quantile: float = 0.5) -> Floats:
+        """Return the time by which each row has had its event with probability ``quantile``.
+
+        If censoring keeps the curve from falling that far, this is the time at which the curve ends: a lower bound.
+        """
+        if not 0 < quantile < 1:
+            raise ValueError(f"quantile must lie strictly between 0 and 1, got {quantile!r}")
+        predictor = self._predictor(X)
+        return self._baseline.time(predictor, quantile)
+
+    def predict_survival_function(self, X: Any, return_array: bool = False) -> NDArray[Any]:
+        """Return each row's survival curve, as a function of any time from 0 on.
+
+        With ``return_array``, return their values at ``unique_times_``, of shape (n_samples, n_times).
+        """
+        predictor = self._predictor(X)
+        if return_array:
+            return self._baseline.survival(predictor, self.unique_times_)
+        return np.array([SurvivalFunction(self._baseline, value, self.unique_times_) for value in predictor])
+
+    def score(self, X: Any, y: ArrayLike, sample_weight: ArrayLike | None = None) -> float:
+        """Return Harrell's C of the predicted risks: 0.5 is chance, 1 a perfect ranking."""
+        return concordance(y, self.predict(X), sample_weight)
+
+    def summary(self) -> Summary:
+        """Return a table of the selected features. It has no p-values, which selection would invalidate."""
+        check_is_fitted(self)
+        coefficients = self.coef_[self.support_]
+        columns: dict[str, Any] = {"feature": self._selected_names(), "coef": coefficients.tolist()}
+        columns["time ratio"] = np.exp(np.minimum(coefficients, 709.0)).tolist()
+        if self._kept:
+            columns["kept"] = [column in self._kept for column in self.support_]
+        title = (
+            f"{type(self).__name__}: {len(self.support_)} of {self.n_features_in_} features, "
+            f"from {self._n_samples} samples with {self._n_events} events"
+        )
+        return Summary(title, columns, self._notes())
+
+    def _notes(self) -> list[str]:
+        if len(self.support_) == len(self._kept):
+            return ["No signal was found: no feature was selected."]
+        return ["A time ratio above 1 means longer survival, per unit of the feature."]

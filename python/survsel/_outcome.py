@@ -1,0 +1,107 @@
+"""The survival outcome: building it, checking it, and what depends on it alone."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from . import _core
+
+Floats = NDArray[np.float64]
+
+
+def outcome(*, time: ArrayLike, event: ArrayLike) -> NDArray[np.void]:
+    """Build the ``y`` that every estimator takes.
+
+    Parameters
+    ----------
+    time : array-like of shape (n_samples,)
+        Follow-up times on their own scale, not logs.
+    event : array-like of shape (n_samples,)
+        True or 1 where the time ends in an event, False or 0 where it is censored. Nothing else is guessed at.
+
+    Returns
+    -------
+    Structured array of shape (n_samples,) with the fields ``event`` and ``time``, as in scikit-survival.
+    """
+    times, events = as_vector(time, "time"), _as_events(event)
+    _core.Outcome(times, events, np.empty(0)).validate()
+    y = np.empty(len(times), dtype=[("event", "?"), ("time", "f8")])
+    y["event"], y["time"] = events, times
+    return y
+
+
+def kaplan_meier(y: ArrayLike, sample_weight: ArrayLike | None = None) -> tuple[Floats, Floats]:
+    """Return the distinct times of ``y``, and the Kaplan-Meier survival estimate at each."""
+    curve = native_outcome(y, sample_weight).kaplan_meier()
+    return curve.x, curve.y
+
+
+def stute_weights(y: ArrayLike, sample_weight: ArrayLike | None = None) -> Floats:
+    """Return each row's share of the Kaplan-Meier jump at its time, in the rows' own order; 0 if censored."""
+    return native_outcome(y, sample_weight).stute_weights()
+
+
+def concordance(y: ArrayLike, risk: ArrayLike, sample_weight: ArrayLike | None = None) -> float:
+    """Return Harrell's C, where a higher risk means an earlier event. Tied risks count a half."""
+    return native_outcome(y, sample_weight).concordance(as_vector(risk, "risk"))
+
+
+def split_outcome(y: Any) -> tuple[Floats, NDArray[np.bool_]]:
+    """Return the times and event indicators of a structured array, whatever its fields are called."""
+    mend = "build it with survsel.outcome(time=..., event=...)"
+    if y is None:
+        raise ValueError(f"this requires y to be passed, but the target y is None; {mend}")
+    records = np.asarray(y)
+    fields = records.dtype.names or ()
+    flags = [name for name in fields if records.dtype[name].kind == "b"]
+    if len(fields) != 2 or len(flags) != 1 or records.ndim != 1:
+        raise ValueError(f"y must be a structured array of a boolean event field and a time field; {mend}")
+    (time_field,) = set(fields) - set(flags)
+    return as_vector(records[time_field], "time"), records[flags[0]]
+
+
+def native_outcome(y: Any, sample_weight: ArrayLike | None = None) -> Any:
+    time, event = split_outcome(y)
+    if sample_weight is None:
+        return _core.Outcome(time, event, np.empty(0))
+    weight = as_vector(sample_weight, "sample_weight")
+    if len(weight) != len(time):
+        raise ValueError(f"sample_weight has {len(weight)} entries for {len(time)} rows")
+    return _core.Outcome(time, event, weight)
+
+
+def as_vector(values: Any, name: str) -> Floats:
+    array = np.asarray(values)
+    if array.ndim != 1:
+        raise ValueError(f"{name} must be one-dimensional, got shape {array.shape}")
+    if array.dtype.kind in "mMc":
+        hint = "; divide durations by a unit such as np.timedelta64(1, 'D')" * (array.dtype.kind != "c")
+        raise TypeError(f"{name} must hold real numbers, not {array.dtype}{hint}")
+    if array.dtype.kind not in "biuf":
+        for row, value in enumerate(array.tolist()):
+            try:
+                float(value)
+            except (TypeError, ValueError):
+                raise ValueError(f"{name} in row {row} is {value!r}, which is not a number") from None
+    return array.astype(np.float64, copy=False)
+
+
+def _as_events(event: Any) -> NDArray[np.bool_]:
+    values = np.asarray(event)
+    if values.ndim != 1:
+        raise ValueError(f"event must be one-dimensional, got shape {values.shape}")
+    if values.dtype.kind == "b":
+        return values
+    for row, value in enumerate(values.tolist()):
+        if not isinstance(value, (int, float, np.number, np.bool_)) or value not in (0, 1):
+            is_code = isinstance(value, (str, int, float)) and value == value
+            mend = (
+                f"convert it, for example with event == {value!r} if that marks an event"
+                if is_code
+                else "drop the rows whose status is missing"
+            )
+            raise ValueError(f"event must be booleans or 0/1, but row {row} is {value!r}; {mend}")
+    return values.astype(bool)

@@ -1,0 +1,57 @@
+"""Designs in which log time is linear in the features."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ._parts import Simulation, censor_uniformly, check_design, covariates, planted
+
+
+def make_pdas(
+    *,
+    n_samples: int = 300,
+    n_features: int = 5000,
+    n_informative: int = 15,
+    rho: float = 0.2,
+    censoring: float = 0.25,
+    noise: float = 1.0,
+    ratio: float = 10.0,
+    correlation: str = "autoregressive",
+    random_state: int | None = 0,
+) -> Simulation:
+    """The design of Su, Liu and Kang (2024); the defaults are the first cell of their Table 1.
+
+    Effects have random signs and sizes log-uniform from 1 to ``ratio``; errors are normal with standard deviation
+    ``noise``. ``correlation`` is "autoregressive" (their setting I) or "neighbours" (II).
+    """
+    check_design(n_samples, n_features, n_informative, censoring)
+    rng = np.random.default_rng(random_state)
+    X = covariates(correlation, rng, n_samples, n_features, rho)
+    coef = planted(rng, n_features, rng.choice([-1.0, 1.0], n_informative) * ratio ** rng.random(n_informative))
+    return X, censor_uniformly(rng, X @ coef + noise * rng.standard_normal(n_samples), censoring), coef
+
+
+def make_sdar(
+    *,
+    n_samples: int = 500,
+    n_features: int = 10000,
+    n_informative: int = 20,
+    rho: float = 0.3,
+    censoring: float = 0.3,
+    noise: float = 1.0,
+    ratio: float = 100.0,
+    smallest: float | None = None,
+    correlation: str = "neighbours",
+    random_state: int | None = 0,
+) -> Simulation:
+    """The design of Feng, Huang, Jiao and Zhang (2022); the defaults are the first cell of their Table 1.
+
+    Effects are uniform from ``smallest``, by default ``noise * sqrt(2 log(p) / n)``, to ``ratio`` times that.
+    Their support recovery study has ``smallest=1, ratio=10, correlation="autoregressive"``.
+    """
+    check_design(n_samples, n_features, n_informative, censoring)
+    rng = np.random.default_rng(random_state)
+    X = covariates(correlation, rng, n_samples, n_features, rho)
+    least = noise * np.sqrt(2 * np.log(n_features) / n_samples) if smallest is None else smallest
+    coef = planted(rng, n_features, rng.uniform(least, ratio * least, n_informative))
+    return X, censor_uniformly(rng, X @ coef + noise * rng.standard_normal(n_samples), censoring), coef
