@@ -7,10 +7,10 @@ from functools import partial
 from typing import Any
 
 import numpy as np
-from common import header, main, replicate, row
 from sklearn.base import clone
 
 import survsel
+from common import header, main, replicate, row
 from survsel import datasets
 
 

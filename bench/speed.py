@@ -8,9 +8,9 @@ from functools import partial
 from typing import Any
 
 import numpy as np
-from common import best_time, header, main, peer, row, seconds, speedup
 
 import survsel
+from common import best_time, header, main, peer, row, seconds, speedup
 
 
 def _fit_abess(abess: Any, X: Any, y: Any) -> None:

@@ -1,20 +1,22 @@
 #include "bindings.hpp"
 #include "design/kernels.hpp"
 #include "design/storage.hpp"
+#include "runtime/parallel.hpp"
 
 namespace survsel::python {
 namespace {
 
+using ColumnArray = py::array_t<double, py::array::f_style | py::array::forcecast>;
+
 template <class T>
 Design dense(const py::array_t<T, 0>& values) {
   constexpr auto kSize = static_cast<Index>(sizeof(T));
-  return Design::dense(values.data(), {values.shape(0), values.shape(1), values.strides(0) / kSize,
-                                       values.strides(1) / kSize});
+  return Design::dense(values.data(),
+                       {values.shape(0), values.shape(1), values.strides(0) / kSize, values.strides(1) / kSize});
 }
 
 template <class Value, class Position>
-Design sparse(Index rows, const Array<Position>& starts, const Array<Position>& indices,
-              const Array<Value>& values) {
+Design sparse(Index rows, const Array<Position>& starts, const Array<Position>& indices, const Array<Value>& values) {
   return Design::sparse(rows, span_of(starts), span_of(indices), span_of(values));
 }
 
@@ -24,8 +26,7 @@ void bind_storages(py::class_<Design>& design) {
   design.def(py::init(&dense<Value>), py::arg("values").noconvert(), py::keep_alive<1, 2>());
   const auto bind_sparse = [&](auto make) {
     design.def(py::init(make), py::arg("rows"), py::arg("starts").noconvert(), py::arg("indices").noconvert(),
-               py::arg("values").noconvert(), py::keep_alive<1, 3>(), py::keep_alive<1, 4>(),
-               py::keep_alive<1, 5>());
+               py::arg("values").noconvert(), py::keep_alive<1, 3>(), py::keep_alive<1, 4>(), py::keep_alive<1, 5>());
   };
   bind_sparse(&sparse<Value, std::int32_t>);
   bind_sparse(&sparse<Value, std::int64_t>);
@@ -44,6 +45,29 @@ py::array gather(const Design& design, const std::vector<Index>& columns) {
   return owning_array(design.storage().gather(columns));
 }
 
+detail::Matrix matrix_of(const ColumnArray& values, Index rows) {
+  if (values.ndim() != 2 || values.shape(0) != rows) throw py::value_error("a sweep needs a row per row of X");
+  return Eigen::Map<const detail::Matrix>(values.data(), rows, values.shape(1));
+}
+
+/// A row per column of X: its products, then its shift.
+py::array sweep(const Design& design, const ColumnArray& vectors, const ColumnArray& square_weights,
+                Index reference_row, bool approximate, bool every_row, int threads) {
+  if (reference_row >= design.rows()) throw py::index_error("no such row");
+  const detail::Sweep request{matrix_of(vectors, design.rows()), matrix_of(square_weights, design.rows()),
+                              reference_row, approximate, every_row};
+  detail::Matrix out(design.columns(), request.outputs() + 1);
+  Options options;
+  options.threads = threads;
+  run_released(options, [&] {
+    const detail::RunScope scope(options);
+    design.storage().sweep(request, [&](const detail::SweepChunk& chunk) {
+      out.middleRows(chunk.first, chunk.products.rows()) << chunk.products, chunk.shifts;
+    });
+  });
+  return owning_array(std::move(out));
+}
+
 }  // namespace
 
 void bind_design(py::module_& module) {
@@ -52,7 +76,7 @@ void bind_design(py::module_& module) {
   bind_storages<float>(design);
   bind_storages<std::int8_t>(design);
   design.def_property_readonly("rows", &Design::rows).def_property_readonly("columns", &Design::columns);
-  design.def("gather", &gather);
+  design.def("gather", &gather).def("sweep", &sweep);
   module.def("simd_level", &detail::simd_level);
 }
 

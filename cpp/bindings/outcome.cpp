@@ -8,12 +8,9 @@ void bind_outcome(py::module_& module) {
       .def(py::init<Array<double>, Array<std::uint8_t>, Array<double>>())
       .def("validate", [](const OutcomeArrays& outcome) { const detail::Cohort checked(outcome.view()); })
       .def("kaplan_meier", [](const OutcomeArrays& outcome) { return kaplan_meier(outcome.view()); })
-      .def("stute_weights",
-           [](const OutcomeArrays& outcome) { return array_of(stute_weights(outcome.view())); })
-      .def("concordance",
-           [](const OutcomeArrays& outcome, const Array<double>& risk) {
-             return concordance(outcome.view(), span_of(risk));
-           })
+      .def("stute_weights", [](const OutcomeArrays& outcome) { return array_of(stute_weights(outcome.view())); })
+      .def("concordance", [](const OutcomeArrays& outcome,
+                             const Array<double>& risk) { return concordance(outcome.view(), span_of(risk)); })
       .def("stratified_folds", [](const OutcomeArrays& outcome, Index count, std::uint64_t seed) {
         std::vector<std::string> warnings;
         auto folds = detail::stratified_folds(detail::Cohort(outcome.view()), count, seed, warnings);

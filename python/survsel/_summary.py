@@ -31,9 +31,7 @@ class Summary:
     def __repr__(self) -> str:
         rows = self._rows() if len(self) else []
         widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-        lines = [
-            "  ".join([row[0].ljust(widths[0]), *map(str.rjust, row[1:], widths[1:])]).rstrip() for row in rows
-        ]
+        lines = ["  ".join([row[0].ljust(widths[0]), *map(str.rjust, row[1:], widths[1:])]).rstrip() for row in rows]
         return "\n".join([self.title, *lines, *self.notes])
 
     def _repr_html_(self) -> str:

@@ -34,8 +34,7 @@ class Design {
   /// up to column_starts[j + 1]. A column names each row at most once. Value is double, float or std::int8_t,
   /// and Position is std::int32_t or std::int64_t.
   template <class Value, class Position>
-  static Design sparse(Index rows, Span<Position> column_starts, Span<Position> row_indices,
-                       Span<Value> values);
+  static Design sparse(Index rows, Span<Position> column_starts, Span<Position> row_indices, Span<Value> values);
 
   Index rows() const;
   Index columns() const;

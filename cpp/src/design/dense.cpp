@@ -67,8 +67,7 @@ class Operands {
 template <class T, Element kElement>
 class DenseStorage final : public Storage {
  public:
-  DenseStorage(const T* data, Layout layout)
-      : Storage(layout.rows, layout.columns), data_(data), layout_(layout) {
+  DenseStorage(const T* data, Layout layout) : Storage(layout.rows, layout.columns), data_(data), layout_(layout) {
     require(data != nullptr, "X is a null pointer");
   }
 
@@ -118,9 +117,7 @@ class DenseStorage final : public Storage {
   }
 
  private:
-  double at(Index row, Index column) const {
-    return data_[row * layout_.row_step + column * layout_.column_step];
-  }
+  double at(Index row, Index column) const { return data_[row * layout_.row_step + column * layout_.column_step]; }
 
   const T* data_;
   Layout layout_;

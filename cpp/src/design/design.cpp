@@ -8,8 +8,7 @@
 namespace survsel {
 
 detail::Storage::Storage(Index rows, Index columns) : rows_(rows), columns_(columns) {
-  require(rows > 0 && columns > 0, "X has ", rows, " rows and ", columns,
-          " columns; it needs at least one of each");
+  require(rows > 0 && columns > 0, "X has ", rows, " rows and ", columns, " columns; it needs at least one of each");
 }
 
 Design::Design(std::shared_ptr<const detail::Storage> storage) : storage_(std::move(storage)) {}

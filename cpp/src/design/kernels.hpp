@@ -50,8 +50,8 @@ struct Kernels {
   void (*column_major_exact)(const DenseChunk&);
   void (*column_major_rough)(const DenseChunk&);
   /// out[i + j * out_step] += a[i]'b[j]. Equal vectors give equal products, wherever they stand.
-  void (*add_dots)(const double* const* a, Index n_a, const double* const* b, Index n_b, Index size,
-                   double* out, Index out_step);
+  void (*add_dots)(const double* const* a, Index n_a, const double* const* b, Index n_b, Index size, double* out,
+                   Index out_step);
   /// out += the sum of weights[i] * a[i].
   void (*add_combination)(const double* const* a, const double* weights, Index n_a, Index size, double* out);
 };

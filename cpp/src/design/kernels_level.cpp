@@ -53,16 +53,15 @@ void multiply_row_tile(const T* tile, Index depth, Index columns, const T* opera
     for (Index k = 0; k < n_operands; k += kStripOperands) {
       with_count<kStripOperands>(n_operands - k, [&](auto count) {
         add_outer_products<kStripVectors, decltype(count)::kValue>(
-            tile + j, kChunkColumns, [=](Index i, int b) { return operands[i * operand_step + k + b]; },
-            depth, out + k * kChunkColumns + j, kChunkColumns, prefetcher);
+            tile + j, kChunkColumns, [=](Index i, int b) { return operands[i * operand_step + k + b]; }, depth,
+            out + k * kChunkColumns + j, kChunkColumns, prefetcher);
       });
     }
   }
 }
 
 template <class T, class Source>
-void add_row_range(const DenseChunk& chunk, const Source* data, const T* operands, Index first, Index last,
-                   T* out) {
+void add_row_range(const DenseChunk& chunk, const Source* data, const T* operands, Index first, Index last, T* out) {
   alignas(kCacheLine) T tile[kTileRows<T> * kChunkColumns] = {};
   const Index n_plain = chunk.n_operands - chunk.n_squares;
   const Index steps = groups(chunk.columns, kStripColumns<T>) * kTileRows<T> *
@@ -110,14 +109,13 @@ void row_major_rough(const DenseChunk& chunk) {
 
 // Column-major X.
 
-constexpr Index kTileHeight = 512;
+constexpr Index kTileHeight = 1024;
 /// Not a power of two, which would put a tile's row into one cache set.
 constexpr Index kTileStep = kTileHeight + 16;
 
 /// Calls multiply(tile, first column, width, first row, height, prefetcher) on each tile of the chunk.
 template <class T, Index Width, class Source, class Multiply>
-void for_each_column_tile(const DenseChunk& chunk, const Source* data, Index steps,
-                          const Multiply& multiply) {
+void for_each_column_tile(const DenseChunk& chunk, const Source* data, Index steps, const Multiply& multiply) {
   alignas(kCacheLine) T tile[Width * kTileStep] = {};
   for (Index left = 0; left < chunk.columns; left += Width) {
     const Index width = smaller(Width, chunk.columns - left);
@@ -148,10 +146,9 @@ void for_each_column_tile(const DenseChunk& chunk, const Source* data, Index ste
 // The lanes are rows.
 void column_major_exact(const DenseChunk& chunk) {
   const Index n_plain = chunk.n_operands - chunk.n_squares;
-  const Index steps = chunk.rows / Simd<double>::kWidth *
-                      (groups(n_plain, kDotColumns) + groups(chunk.n_squares, kDotColumns));
-  const auto multiply = [&](double* tile, Index left, Index width, Index top, Index height,
-                            Prefetcher& prefetcher) {
+  const Index steps =
+      chunk.rows / Simd<double>::kWidth * (groups(n_plain, kDotColumns) + groups(chunk.n_squares, kDotColumns));
+  const auto multiply = [&](double* tile, Index left, Index width, Index top, Index height, Prefetcher& prefetcher) {
     const double* columns[kDotRows];
     for (Index j = 0; j < kDotRows; ++j) columns[j] = tile + j * kTileStep;
     const auto add_operands = [&](Index first, Index last) {
@@ -159,8 +156,8 @@ void column_major_exact(const DenseChunk& chunk) {
         const double* operands[kDotColumns] = {};
         const Index count = smaller(kDotColumns, last - k);
         for (Index b = 0; b < count; ++b) operands[b] = chunk.operands_by_column + (k + b) * chunk.rows;
-        add_dots(columns, width, operands, count, top, height, chunk.products + k * kChunkColumns + left,
-                 kChunkColumns, prefetcher);
+        add_dots(columns, width, operands, count, top, height, chunk.products + k * kChunkColumns + left, kChunkColumns,
+                 prefetcher);
       }
     };
     add_operands(0, n_plain);
@@ -168,8 +165,7 @@ void column_major_exact(const DenseChunk& chunk) {
     for (Index j = 0; j < width; ++j) square(tile + j * kTileStep, height);
     add_operands(n_plain, chunk.n_operands);
   };
-  with_data(chunk,
-            [&](const auto* data) { for_each_column_tile<double, kDotRows>(chunk, data, steps, multiply); });
+  with_data(chunk, [&](const auto* data) { for_each_column_tile<double, kDotRows>(chunk, data, steps, multiply); });
 }
 
 // The lanes are operands, so unused rows cost no arithmetic.
@@ -180,8 +176,7 @@ void column_major_rough(const DenseChunk& chunk) {
   const Index n_vectors = groups(chunk.n_operands, kLanes);
   const Index step = chunk.operand_step;
   Index used = 0;
-  const auto multiply = [&](float* tile, Index left, Index width, Index top, Index height,
-                            Prefetcher& prefetcher) {
+  const auto multiply = [&](float* tile, Index left, Index width, Index top, Index height, Prefetcher& prefetcher) {
     if (top == 0) used = 0;
     const Index first = used;
     for (Index jump = kTileHeight; jump > 0; jump /= 2) {
@@ -198,23 +193,20 @@ void column_major_rough(const DenseChunk& chunk) {
       });
     }
     for (Index k = 0; k < chunk.n_operands; ++k) {
-      for (Index j = 0; j < width; ++j)
-        chunk.products[k * kChunkColumns + left + j] += chunk.scratch[j * step + k];
+      for (Index j = 0; j < width; ++j) chunk.products[k * kChunkColumns + left + j] += chunk.scratch[j * step + k];
     }
   };
   const Index steps = chunk.n_used_rows * groups(n_vectors, kMostVectors);
-  with_data(chunk,
-            [&](const auto* data) { for_each_column_tile<float, kWidth>(chunk, data, steps, multiply); });
+  with_data(chunk, [&](const auto* data) { for_each_column_tile<float, kWidth>(chunk, data, steps, multiply); });
 }
 
-void add_plain_dots(const double* const* a, Index n_a, const double* const* b, Index n_b, Index size,
-                    double* out, Index out_step) {
+void add_plain_dots(const double* const* a, Index n_a, const double* const* b, Index n_b, Index size, double* out,
+                    Index out_step) {
   Prefetcher none;
   add_dots(a, n_a, b, n_b, 0, size, out, out_step, none);
 }
 
-void add_combination(const double* const* a, const double* weights, Index n_a, Index size,
-                     double* __restrict out) {
+void add_combination(const double* const* a, const double* weights, Index n_a, Index size, double* __restrict out) {
   constexpr int kMost = 4;
   for (Index j = 0; j < n_a; j += kMost) {
     with_count<kMost>(n_a - j, [&](auto count) {

@@ -52,46 +52,37 @@ void with_count(Index count, const Action& action) {
   action(Count<Most>{});
 }
 
-/// Fetches the next tile's memory a few lines at a time, so that reading X overlaps with arithmetic.
+/// Fetches the next tile's memory a few lines at a time, so that reading X overlaps with arithmetic. It takes
+/// the segments in turn: several streams draw more from memory than one.
 class Prefetcher {
  public:
   Prefetcher() = default;
   Prefetcher(const char* const* segments, Index count, Index bytes, Index steps)
-      : next_(segments), last_(segments + count), bytes_(bytes) {
-    const Index lines = groups(bytes, kCacheLine);
-    lines_per_step_ = smaller(lines, groups(count * lines, steps > 0 ? steps : 1));
-    open_segment();
-  }
+      : segments_(segments),
+        count_(count),
+        bytes_(bytes),
+        lines_per_step_(groups(count * groups(bytes, kCacheLine), steps > 0 ? steps : 1)) {}
 
   void step() {
-    if (lines_per_step_ == 0) return;
-    for (Index line = 0; line < lines_per_step_ && offset_ < bytes_; ++line, offset_ += kCacheLine) {
-      __builtin_prefetch(segment_ + offset_, 0, 2);
+    for (Index line = 0; line < lines_per_step_ && offset_ < bytes_; ++line) {
+      __builtin_prefetch(segments_[turn_] + offset_, 0, 2);
+      if (++turn_ == count_) {
+        turn_ = 0;
+        offset_ += kCacheLine;
+      }
     }
-    if (offset_ >= bytes_) open_segment();
   }
 
  private:
-  void open_segment() {
-    if (next_ == last_) {
-      lines_per_step_ = 0;
-    } else {
-      segment_ = *next_++;
-      offset_ = 0;
-    }
-  }
-
-  const char* const* next_ = nullptr;
-  const char* const* last_ = nullptr;
-  const char* segment_ = nullptr;
-  Index bytes_ = 0, offset_ = 0, lines_per_step_ = 0;
+  const char* const* segments_ = nullptr;
+  Index count_ = 0, bytes_ = 0, lines_per_step_ = 0, turn_ = 0, offset_ = 0;
 };
 
 /// out[b * out_step + lane] += the sum over i of scalar(i, b) * wide[i * wide_step + lane], for NB scalars
 /// and NV vectors of lanes.
 template <int NV, int NB, class T, class Scalar>
-void add_outer_products(const T* wide, Index wide_step, const Scalar& scalar, Index depth, T* out,
-                        Index out_step, Prefetcher& shared_prefetcher) {
+void add_outer_products(const T* wide, Index wide_step, const Scalar& scalar, Index depth, T* out, Index out_step,
+                        Prefetcher& shared_prefetcher) {
   using S = Simd<T>;
   Prefetcher prefetcher = shared_prefetcher;
   typename S::Lanes sums[NB][NV] = {};
@@ -159,14 +150,14 @@ constexpr int kDotRows = 4;
 constexpr int kDotColumns = kManyRegisters ? 4 : 2;
 
 /// out[i + j * out_step] += a[i]'(b[j] + b_offset).
-inline void add_dots(const double* const* a, Index n_a, const double* const* b, Index n_b, Index b_offset,
-                     Index size, double* out, Index out_step, Prefetcher& prefetcher) {
+inline void add_dots(const double* const* a, Index n_a, const double* const* b, Index n_b, Index b_offset, Index size,
+                     double* out, Index out_step, Prefetcher& prefetcher) {
   for (Index i = 0; i < n_a; i += kDotRows) {
     for (Index j = 0; j < n_b; j += kDotColumns) {
       with_count<kDotRows>(n_a - i, [&](auto na) {
         with_count<kDotColumns>(n_b - j, [&](auto nb) {
-          add_dot_block<decltype(na)::kValue, decltype(nb)::kValue>(
-              a + i, b + j, b_offset, size, out + i + j * out_step, out_step, prefetcher);
+          add_dot_block<decltype(na)::kValue, decltype(nb)::kValue>(a + i, b + j, b_offset, size,
+                                                                    out + i + j * out_step, out_step, prefetcher);
         });
       });
     }

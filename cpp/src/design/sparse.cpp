@@ -44,8 +44,7 @@ class SparseStorage final : public Storage {
         sums.setZero();
         shifts[j] = at(request.reference_row, first + j);
         if (shifts[j] == 0) {
-          for (Index k = starts_[first + j]; k < starts_[first + j + 1]; ++k)
-            add(row_indices_[k], values_[k]);
+          for (Index k = starts_[first + j]; k < starts_[first + j + 1]; ++k) add(row_indices_[k], values_[k]);
         } else {
           // The shift fills the column, but only in that share of the columns that is X's density.
           whole.resize(rows());
@@ -86,10 +85,8 @@ class SparseStorage final : public Storage {
 }  // namespace detail
 
 template <class Value, class Position>
-Design Design::sparse(Index rows, Span<Position> column_starts, Span<Position> row_indices,
-                      Span<Value> values) {
-  return Design(
-      std::make_shared<detail::SparseStorage<Value, Position>>(rows, column_starts, row_indices, values));
+Design Design::sparse(Index rows, Span<Position> column_starts, Span<Position> row_indices, Span<Value> values) {
+  return Design(std::make_shared<detail::SparseStorage<Value, Position>>(rows, column_starts, row_indices, values));
 }
 
 template Design Design::sparse(Index, Span<std::int32_t>, Span<std::int32_t>, Span<double>);

@@ -53,8 +53,7 @@ double LeastSquaresLoss::deviance(const Vector& predictor) const {
   return counts.sum() * std::log(mean_square(pick(response_ - predictor, rows_)) + rounding);
 }
 
-double LeastSquaresLoss::held_out(const Vector& predictor, const Cohort& /*train*/,
-                                  const Cohort& test) const {
+double LeastSquaresLoss::held_out(const Vector& predictor, const Cohort& /*train*/, const Cohort& test) const {
   double sum = 0;
   for (const Index row : rows_) {
     const double residual = response_[row] - predictor[row];
@@ -64,8 +63,7 @@ double LeastSquaresLoss::held_out(const Vector& predictor, const Cohort& /*train
 }
 
 std::unique_ptr<LeastSquaresLoss> stute_loss(const Cohort& cohort, const Matrix& kept, bool fit_intercept) {
-  return std::make_unique<LeastSquaresLoss>(cohort,
-                                            stute_weights(cohort.risk_sets(), cohort.event, cohort.weight),
+  return std::make_unique<LeastSquaresLoss>(cohort, stute_weights(cohort.risk_sets(), cohort.event, cohort.weight),
                                             cohort.log_time, kept, fit_intercept);
 }
 

@@ -9,8 +9,7 @@ namespace survsel::detail {
 /// sum(w (y - intercept - Xb)^2) / 2, for a weight w and a response y per row.
 class LeastSquaresLoss : public QuadraticLoss {
  public:
-  LeastSquaresLoss(const Cohort& cohort, Vector weights, Vector response, const Matrix& kept,
-                   bool fit_intercept);
+  LeastSquaresLoss(const Cohort& cohort, Vector weights, Vector response, const Matrix& kept, bool fit_intercept);
 
   double deviance(const Vector& predictor) const override;
   double information() const override;

@@ -32,8 +32,7 @@ Vector QuadraticLoss::image(const ConstVectorRef& column) const {
 
 Offset QuadraticLoss::offset(const Vector& predictor) const {
   if (kept_.cols() == 0) return {Vector(), intercept(predictor)};
-  const Vector coefficients =
-      basis_.coefficients(cross(columns_of(basis_.vectors()), response_ - whiten(predictor)));
+  const Vector coefficients = basis_.coefficients(cross(columns_of(basis_.vectors()), response_ - whiten(predictor)));
   Vector whole = predictor;
   add_combination(columns_of(kept_), coefficients, whole);
   return {coefficients, intercept(whole)};

@@ -15,12 +15,11 @@ namespace {
 
 void validate(const PdasOptions& options) {
   if (options.alpha) {
-    require(*options.alpha >= 0 && std::isfinite(*options.alpha),
-            "alpha must be finite and not negative, got ", *options.alpha);
+    require(*options.alpha >= 0 && std::isfinite(*options.alpha), "alpha must be finite and not negative, got ",
+            *options.alpha);
   }
   require(options.n_alphas >= 1, "n_alphas must be at least 1, got ", options.n_alphas);
-  require(options.decay > 0 && options.decay < 1, "decay must lie strictly between 0 and 1, got ",
-          options.decay);
+  require(options.decay > 0 && options.decay < 1, "decay must lie strictly between 0 and 1, got ", options.decay);
   require(options.max_iter >= 1, "max_iter must be at least 1, got ", options.max_iter);
 }
 
@@ -43,14 +42,13 @@ Fit pdas(const Design& design, const Outcome& outcome, const PdasOptions& option
   problem.cohort.warn_of_zero_times(problem.warnings);
   const Criterion criterion = options.alpha ? Criterion::kLast : options.criterion;
   ActiveSetPlan plan;
-  plan.max_size = path_size_limit(
-      problem, options.alpha ? options.max_size.value_or(problem.columns()) : options.max_size);
+  plan.max_size =
+      path_size_limit(problem, options.alpha ? options.max_size.value_or(problem.columns()) : options.max_size);
   plan.n_candidates = problem.candidates();
   plan.max_iter = options.max_iter;
 
-  Workspace workspace(problem, splits_for(problem, criterion), [&](const Cohort& cohort) {
-    return stute_loss(cohort, problem.kept, options.fit_intercept);
-  });
+  Workspace workspace(problem, splits_for(problem, criterion),
+                      [&](const Cohort& cohort) { return stute_loss(cohort, problem.kept, options.fit_intercept); });
   const double steepest = workspace.steepest_gradient();
   const double first = steepest * steepest / (2 * workspace.loss<QuadraticLoss>(0).curvature());
   plan.rules = falling_alphas(options, first, plan.max_size + 1);

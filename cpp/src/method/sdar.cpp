@@ -40,9 +40,8 @@ Fit sdar(const Design& design, const Outcome& outcome, const SdarOptions& option
     for (Index size = 0; size <= plan.max_size; size += options.step) plan.rules.push_back({0, size});
   }
 
-  Workspace workspace(problem, splits_for(problem, criterion), [&](const Cohort& cohort) {
-    return stute_loss(cohort, problem.kept, options.fit_intercept);
-  });
+  Workspace workspace(problem, splits_for(problem, criterion),
+                      [&](const Cohort& cohort) { return stute_loss(cohort, problem.kept, options.fit_intercept); });
   auto paths = workspace.run([&](Index k) {
     return std::make_unique<ActiveSetSearch>(workspace.loss<QuadraticLoss>(k), workspace.block(k), plan);
   });

@@ -16,8 +16,8 @@ void require_size(const Problem& problem, Index size) {
   require(size <= problem.candidates(), "size is ", size, ", but X has only ", problem.candidates(),
           " columns to select from");
   const Index events = problem.cohort.event_rows();
-  require(size <= identifiable_size(problem, events), "size is ", size, ", but ", events,
-          " events allow at most ", identifiable_size(problem, events), " features");
+  require(size <= identifiable_size(problem, events), "size is ", size, ", but ", events, " events allow at most ",
+          identifiable_size(problem, events), " features");
 }
 
 Index path_size_limit(const Problem& problem, std::optional<Index> max_size) {

@@ -34,8 +34,3 @@ inline Vector pick(const ConstVectorRef& values, const Indices& positions) {
 }
 
 }  // namespace survsel::detail
-#define TUNE(name, value)                                                \
-  ([] {                                                                  \
-    static const double v = getenv(name) ? atof(getenv(name)) : (value); \
-    return v;                                                            \
-  }())

@@ -66,8 +66,7 @@ void poll_caller(RunScope& scope) {
 
 class SharedLoop {
  public:
-  SharedLoop(Index count, const std::function<void(Index)>& body)
-      : count_(count), body_(body), failed_at_(count) {}
+  SharedLoop(Index count, const std::function<void(Index)>& body) : count_(count), body_(body), failed_at_(count) {}
 
   void work() {
     for (Index i = next_++; i < count_; i = next_++) {

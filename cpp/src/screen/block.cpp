@@ -4,8 +4,7 @@
 
 namespace survsel::detail {
 
-Block::Block(const Loss& loss, Index n_columns)
-    : loss(loss), inverse_scale(n_columns), slots_(n_columns, -1) {}
+Block::Block(const Loss& loss, Index n_columns) : loss(loss), inverse_scale(n_columns), slots_(n_columns, -1) {}
 
 Columns Block::columns(const Indices& features) const {
   Columns chosen(features.size());

@@ -15,12 +15,18 @@ double inverse_scale(double shift, double first, double second, bool about_mean)
   return varies ? 1 / std::sqrt(variance) : 0;
 }
 
+/// A larger block saves passes but makes each step dearer; the two balance near the root of the column count.
+Index spare_columns(const Problem& problem, Index n_blocks) {
+  constexpr Index kMostEntries = Index{1} << 24;
+  const Index balanced = std::lround(6 * std::sqrt(static_cast<double>(problem.columns())));
+  return std::max<Index>(192, std::min(balanced, kMostEntries / (problem.cohort.rows() * n_blocks)));
+}
+
 }  // namespace
 
 Screen::Screen(Problem& problem, const std::vector<const Loss*>& losses)
     : problem_(problem),
-      spare_(std::max<Index>(
-          192, std::lround(TUNE("SPARE", 2.5) * std::sqrt(static_cast<double>(problem.columns()))))),
+      spare_(spare_columns(problem, length(losses))),
       holds_all_(problem.columns() <= 2 * spare_),
       slack_(problem.columns()) {
   const Index n_losses = length(losses), n_rows = problem.cohort.rows(), n_columns = problem.columns();
@@ -44,9 +50,8 @@ Screen::Screen(Problem& problem, const std::vector<const Loss*>& losses)
     slack_.segment(chunk.first, count) = chunk.products.col(3 * n_losses).cwiseSqrt() * kApproximationError;
     for (Index f = 0; f < n_losses; ++f) {
       for (Index j = 0; j < count; ++j) {
-        const double scale =
-            inverse_scale(chunk.shifts[j], chunk.products(j, n_losses + f),
-                          chunk.products(j, 2 * n_losses + f), losses[f]->standardisation.about_mean);
+        const double scale = inverse_scale(chunk.shifts[j], chunk.products(j, n_losses + f),
+                                           chunk.products(j, 2 * n_losses + f), losses[f]->standardisation.about_mean);
         blocks_[f].inverse_scale[chunk.first + j] = scale;
         const auto gradient = static_cast<float>(std::abs(chunk.products(j, f)) * scale / norms[f]);
         steepness[f][chunk.first + j] = scale > 0 ? gradient : -1;

@@ -11,9 +11,7 @@ template <class Scores>
 Indices largest(const Scores& scores, Index count, double least) {
   Indices chosen;
   if (count <= 0) return chosen;
-  const auto before = [&](Index a, Index b) {
-    return scores[a] > scores[b] || (scores[a] == scores[b] && a < b);
-  };
+  const auto before = [&](Index a, Index b) { return scores[a] > scores[b] || (scores[a] == scores[b] && a < b); };
   const auto trim = [&] {
     std::nth_element(chosen.begin(), chosen.begin() + count - 1, chosen.end(), before);
     chosen.resize(count);

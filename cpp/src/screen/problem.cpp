@@ -9,8 +9,7 @@ namespace survsel::detail {
 
 Problem::Problem(const Design& design, const Outcome& outcome, const Options& options)
     : scope(options), storage(design.storage()), options(options), cohort(outcome) {
-  require(storage.rows() == cohort.rows(), "X has ", storage.rows(), " rows but the outcome has ",
-          cohort.rows());
+  require(storage.rows() == cohort.rows(), "X has ", storage.rows(), " rows but the outcome has ", cohort.rows());
   cohort.require_informative();
   std::set<Index> seen;
   for (const Index column : options.keep) {
@@ -32,9 +31,8 @@ void Problem::reject_column(Index column) const {
   const Matrix values = storage.gather({column});
   const std::string name = column_name(column);
   for (Index i = 0; i < values.rows(); ++i) {
-    require(std::isfinite(values(i, 0)), "column ", name, " of X has ",
-            std::isnan(values(i, 0)) ? "NaN" : "infinity", " in row ", i,
-            "; impute the value or drop the column");
+    require(std::isfinite(values(i, 0)), "column ", name, " of X has ", std::isnan(values(i, 0)) ? "NaN" : "infinity",
+            " in row ", i, "; impute the value or drop the column");
   }
   throw std::invalid_argument(text("column ", name, " of X has values too large to square; rescale it"));
 }

@@ -8,8 +8,8 @@ namespace survsel::detail {
 namespace {
 
 /// Steps a search may run ahead of the last verified one: a register of single-precision lanes, or two.
-const Index kShortRun = TUNE("SHORT", 16);
-const Index kLongRun = TUNE("LONG", 32);
+constexpr Index kShortRun = 16;
+constexpr Index kLongRun = 32;
 
 }  // namespace
 
@@ -22,9 +22,9 @@ struct Screen::Batch {
 
   /// The number of claims that hold before the first false one.
   Index upheld = 0;
-  /// For each column of X: the first claim it breaks, and how close it is to being needed, where 1 is at the
-  /// threshold.
-  std::vector<std::uint8_t> first_broken;
+  /// For each column of X: a bit for each claim whose threshold it reaches, and how close it is to being
+  /// needed next, where 1 is at the threshold.
+  std::vector<std::uint32_t> reached;
   Eigen::VectorXf urgency;
 };
 
@@ -60,7 +60,6 @@ void Screen::run(const std::vector<Search*>& searches) {
         Batch& batch = batches[f];
         if (batch.claims.empty()) return;
         searches[f]->settle(batch.upheld);
-        if (getenv("TRACE")) fprintf(stderr, "[%ld/%ld]", batch.upheld, length(batch.claims));
         batch.stalls = batch.upheld == 0 ? batch.stalls + 1 : 0;
         batch.horizon = batch.upheld >= kShortRun ? kLongRun : kShortRun;
         if (!searches[f]->finished()) features[f] = next_candidates(batch, *searches[f], blocks_[f]);
@@ -88,7 +87,7 @@ void Screen::verify(std::vector<Batch>& batches) {
       request.vectors.col(k) = vector / std::max(norm, 1e-300);
       inverse_thresholds[k++] = std::min(norm / std::max(claim.threshold, 1e-300), 1e30);
     }
-    batches[f].first_broken.resize(n_columns);
+    batches[f].reached.resize(n_columns);
     batches[f].urgency.resize(n_columns);
   }
 
@@ -107,38 +106,42 @@ void Screen::verify(std::vector<Batch>& batches) {
       early.setZero();
       late.setZero();
       for (Index k = 0; k < n_claims; ++k) {
-        Eigen::ArrayXd& most = k < Index(n_claims * TUNE("LATE", 0.5)) ? early : late;
+        Eigen::ArrayXd& most = k < n_claims / 2 ? early : late;
         most = most.max(excess(k));
       }
       for (Index j = 0; j < count; ++j) {
         const Index column = chunk.first + j;
         const double scale = blocks_[f].inverse_scale[column];
-        Index broken = n_claims;
-        if (scale * std::max(early[j], late[j]) >= 1 && !blocks_[f].holds(column)) {
-          for (broken = 0; broken < n_claims && scale * excess(broken)[j] < 1;) ++broken;
+        std::uint32_t reached = 0;
+        if (scale * std::max(early[j], late[j]) >= 1) {
+          for (Index k = 0; k < n_claims; ++k) reached |= std::uint32_t{scale * excess(k)[j] >= 1} << k;
         }
-        batch.first_broken[column] = static_cast<std::uint8_t>(broken);
+        batch.reached[column] = reached;
         // The late residuals say most about the steps to come.
-        const double urgency = scale * (broken < n_claims ? std::max(early[j], late[j]) : late[j]);
+        const double urgency = scale * std::max(late[j], early[j] * 0.9);
         batch.urgency[column] = scale > 0 ? static_cast<float>(urgency) : -1;
       }
       offset += n_claims;
     }
   });
-  for (Batch& batch : batches) {
-    batch.upheld = *std::min_element(batch.first_broken.begin(), batch.first_broken.end());
+  for (Index f = 0; f < length(batches); ++f) {
+    Batch& batch = batches[f];
+    std::uint32_t broken = 0;
+    for (Index j = 0; j < n_columns && !batch.claims.empty(); ++j) broken |= blocks_[f].holds(j) ? 0 : batch.reached[j];
+    for (batch.upheld = 0; batch.upheld < length(batch.claims) && !(broken >> batch.upheld & 1);) ++batch.upheld;
   }
 }
 
 Indices Screen::next_candidates(const Batch& batch, const Search& search, const Block& block) const {
   // A search that is stuck keeps its whole block, which therefore grows until the step can be taken.
-  Indices features = batch.stalls >= 2 ? block.features() : search.in_use();
+  const bool keep_all = batch.stalls >= 2;
+  Indices features = keep_all ? block.features() : search.in_use();
   const auto append = [&](const Indices& more) { features.insert(features.end(), more.begin(), more.end()); };
   const Index room = std::max(spare_, length(features) / 2);
   if (batch.upheld < length(batch.claims)) {
     Eigen::VectorXf culprits = batch.urgency;
     for (Index j = 0; j < culprits.size(); ++j) {
-      if (batch.first_broken[j] != batch.upheld) culprits[j] = -1;
+      if (!(batch.reached[j] >> batch.upheld & 1) || (keep_all && block.holds(j))) culprits[j] = -1;
     }
     append(largest(culprits, room / 2, -1));
   }
@@ -170,9 +173,8 @@ void Screen::load(const std::vector<Indices>& features) {
       places.push_back(length(columns) - 1);
     }
     const Matrix raw = problem_.storage.gather(columns);
-    parallel_for(length(places), 4.0 * static_cast<double>(length(places) * n_rows), [&](Index k) {
-      blocks_[needs[first + k].block].fill(needs[first + k].feature, raw.col(places[k]));
-    });
+    parallel_for(length(places), 4.0 * static_cast<double>(length(places) * n_rows),
+                 [&](Index k) { blocks_[needs[first + k].block].fill(needs[first + k].feature, raw.col(places[k])); });
     first += length(places);
   }
 }

@@ -34,8 +34,7 @@ Claim ActiveSetSearch::step() {
     const double least = std::max(floor, std::sqrt(2 * rule.alpha / loss_.curvature()));
     Indices chosen = largest(scores, rule.count, least);
     const bool full = length(chosen) == rule.count;
-    if (rule.count > 0)
-      claim.threshold = std::min(claim.threshold, (full ? scores[chosen.back()] : least) / to_score);
+    if (rule.count > 0) claim.threshold = std::min(claim.threshold, (full ? scores[chosen.back()] : least) / to_score);
     for (Index& slot : chosen) slot = block_.features()[slot];
     if (sorted(chosen) != held) {
       move_to(chosen);
@@ -74,8 +73,8 @@ void ActiveSetSearch::record(bool converged) {
     points.push_back(
         {fit.features, fit.coefficients, plan_.rules[state_.rule].alpha, length(state_.visited), converged});
   }
-  const bool close_enough = plan_.enough_mean_square > 0 &&
-                            fit_.residual(fit).squaredNorm() <= plan_.enough_mean_square * loss_.curvature();
+  const bool close_enough =
+      plan_.enough_mean_square > 0 && fit_.residual(fit).squaredNorm() <= plan_.enough_mean_square * loss_.curvature();
   state_.rule = size > plan_.max_size || close_enough ? length(plan_.rules) : state_.rule + 1;
   state_.visited.clear();
   state_.best = {};
@@ -83,9 +82,9 @@ void ActiveSetSearch::record(bool converged) {
 
 double ActiveSetSearch::progress() const {
   return std::max(static_cast<double>(state_.rule) / static_cast<double>(plan_.rules.size()),
-                  state_.rule == 0 ? 0
-                                   : static_cast<double>(state_.current.features.size()) /
-                                         static_cast<double>(plan_.max_size + 1));
+                  state_.rule == 0
+                      ? 0
+                      : static_cast<double>(state_.current.features.size()) / static_cast<double>(plan_.max_size + 1));
 }
 
 Indices ActiveSetSearch::in_use() const {

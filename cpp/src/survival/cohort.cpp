@@ -9,12 +9,11 @@ namespace survsel::detail {
 Cohort::Cohort(const Outcome& outcome) : time(view(outcome.time)), event(outcome.event) {
   require(rows() > 0, "the outcome has no rows");
   require(event.size() == rows(), "there are ", rows(), " times but ", event.size(), " event indicators");
-  require(outcome.weight.empty() || outcome.weight.size() == rows(), "sample_weight has ",
-          outcome.weight.size(), " entries for ", rows(), " rows");
+  require(outcome.weight.empty() || outcome.weight.size() == rows(), "sample_weight has ", outcome.weight.size(),
+          " entries for ", rows(), " rows");
   weight = outcome.weight.empty() ? Vector::Ones(rows()) : Vector(view(outcome.weight));
   for (Index i = 0; i < rows(); ++i) {
-    require(std::isfinite(time[i]), "the time in row ", i, " is ", time[i],
-            "; drop the row or give its time");
+    require(std::isfinite(time[i]), "the time in row ", i, " is ", time[i], "; drop the row or give its time");
     require(time[i] >= 0, "the time in row ", i, " is negative (", time[i],
             "); give times on their own scale, not logs");
     require(event[i] <= 1, "the event indicator in row ", i, " is ", int{event[i]}, "; it must be 0 or 1");
@@ -26,8 +25,7 @@ Cohort::Cohort(const Outcome& outcome) : time(view(outcome.time)), event(outcome
   require(present > 0, "sample_weight is zero in every row");
   // Weights count subjects. Ones that were normalised to a small sum would count too few.
   if (subjects() < present) weight *= present / subjects();
-  const double log_of_zero =
-      std::isfinite(smallest_positive_time_) ? std::log(smallest_positive_time_ / 2) : 0;
+  const double log_of_zero = std::isfinite(smallest_positive_time_) ? std::log(smallest_positive_time_ / 2) : 0;
   log_time = time.unaryExpr([=](double t) { return t > 0 ? std::log(t) : log_of_zero; });
 }
 

@@ -30,13 +30,12 @@ std::vector<Split> splits_for(Problem& problem, Criterion criterion) {
   return criterion == Criterion::kCrossValidation ? make_splits(problem) : std::vector<Split>();
 }
 
-double information_criterion(Criterion criterion, const Problem& problem, const Loss& loss,
-                             const Vector& predictor, Index size) {
+double information_criterion(Criterion criterion, const Problem& problem, const Loss& loss, const Vector& predictor,
+                             Index size) {
   const double count = loss.information();
   const double log_p = std::log(static_cast<double>(std::max<Index>(problem.candidates(), 1)));
-  const double price = criterion == Criterion::kEbic
-                           ? std::log(count) + 2 * log_p
-                           : std::log(std::log(std::max(count, 3.0))) * std::max(log_p, 1.0);
+  const double price = criterion == Criterion::kEbic ? std::log(count) + 2 * log_p
+                                                     : std::log(std::log(std::max(count, 3.0))) * std::max(log_p, 1.0);
   // A feature of pure noise lowers the deviance more as the degrees of freedom run out, so its price rises
   // alike.
   const double freedom = count - static_cast<double>(problem.options.keep.size()) - 1;
@@ -70,8 +69,8 @@ Fit assemble(Workspace& workspace, const Points& points, const std::vector<doubl
   Fit fit;
   workspace.for_each_model(0, points, [&](Index k, Model model, const Vector& predictor) {
     if (k == best) fit.baseline = workspace.loss(0).baseline(predictor);
-    fit.path.push_back({std::move(model), points[k].alpha, length(points[k].features),
-                        scores.empty() ? kNotApplicable : scores[k]});
+    fit.path.push_back(
+        {std::move(model), points[k].alpha, length(points[k].features), scores.empty() ? kNotApplicable : scores[k]});
     fit.iterations += points[k].iterations;
   });
   fit.best = best;
@@ -94,8 +93,8 @@ Fit choose(Workspace& workspace, const std::vector<Points>& paths, Criterion cri
     scores = cross_validation_scores(workspace, paths);
   } else {
     workspace.for_each_model(0, points, [&](Index k, const Model&, const Vector& predictor) {
-      scores[k] = information_criterion(criterion, workspace.problem, workspace.loss(0), predictor,
-                                        length(points[k].features));
+      scores[k] =
+          information_criterion(criterion, workspace.problem, workspace.loss(0), predictor, length(points[k].features));
     });
   }
   return assemble(workspace, points, scores, lowest(scores));

@@ -8,8 +8,8 @@ namespace survsel::detail {
 std::vector<Split> splits_for(Problem& problem, Criterion criterion);
 
 /// The EBIC or HBIC of a model of `size` features.
-double information_criterion(Criterion criterion, const Problem& problem, const Loss& loss,
-                             const Vector& predictor, Index size);
+double information_criterion(Criterion criterion, const Problem& problem, const Loss& loss, const Vector& predictor,
+                             Index size);
 
 /// For each point of the whole cohort's path, the held-out scores of the folds' points at that position,
 /// summed. Infinite where a fold's path is shorter.

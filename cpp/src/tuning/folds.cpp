@@ -27,8 +27,7 @@ std::vector<Fold> stratified_folds(const Cohort& cohort, Index count, std::uint6
   std::iota(deal.begin(), deal.end(), 0);
   for (Index k = 0; k < length(order); ++k) {
     if (k % count == 0) shuffle(deal, generator);
-    for (Index f = 0; f < count; ++f)
-      (f == deal[k % count] ? folds[f].test : folds[f].train).push_back(order[k]);
+    for (Index f = 0; f < count; ++f) (f == deal[k % count] ? folds[f].test : folds[f].train).push_back(order[k]);
   }
   return folds;
 }

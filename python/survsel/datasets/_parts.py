@@ -67,7 +67,9 @@ def censor(log_time: Floats, draws: Floats, chance: Callable[[Floats], Any], cen
     limit = np.full_like(log_time, np.inf)
     if censoring > 0:
         shift = brentq(
-            lambda shift: np.mean(chance(log_time - shift)) - censoring, log_time.min() - 50, log_time.max() + 50
+            lambda shift: np.mean(chance(log_time - shift)) - censoring,
+            log_time.min() - 50,
+            log_time.max() + 50,
         )
         limit = draws + shift
     y = np.empty(len(log_time), dtype=[("event", "?"), ("time", "f8")])

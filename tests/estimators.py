@@ -1,0 +1,39 @@
+"""The estimators that the shared tests run over. A new one joins with a line in CASES."""
+
+from dataclasses import dataclass, field
+
+import pytest
+from sklearn.base import clone
+
+import survsel
+
+
+@dataclass
+class Case:
+    template: object
+    #: Arguments that leave nothing to tune, and select about three features from support.simulate().
+    fixing: dict = field(default_factory=dict)
+
+    def tuned(self, **arguments):
+        return clone(self.template).set_params(**arguments)
+
+    def fixed(self, **arguments):
+        return self.tuned(**self.fixing | arguments)
+
+    def takes(self, argument):
+        return argument in self.template.get_params()
+
+
+CASES = {
+    "PDAS": Case(survsel.PDAS(), {"alpha": 0.03}),
+    "SDAR": Case(survsel.SDAR(), {"size": 3}),
+}
+
+
+def each(condition=lambda case: True):
+    chosen = {name: case for name, case in CASES.items() if condition(case)}
+    return pytest.mark.parametrize("case", chosen.values(), ids=chosen)
+
+
+def each_taking(argument):
+    return each(lambda case: case.takes(argument))

@@ -1,0 +1,1 @@
+"""Plain NumPy versions of the methods, written from their definitions: slow, unscreened and independent."""
