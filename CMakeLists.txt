@@ -1,7 +1,7 @@
 cmake_minimum_required(VERSION 3.24...4.0)
 project(survsel VERSION 0.1.0 LANGUAGES CXX)
 
-option(SURVSEL_PYTHON "Build the Python module" ${SKBUILD})
+option(SURVSEL_PYTHON "Build the Python module" OFF)
 option(SURVSEL_WERROR "Treat compiler warnings as errors" OFF)
 
 if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import ctypes
 import importlib
 import os
 import platform
@@ -25,6 +26,22 @@ def best_time(action: Callable[[], Any], budget: float = 2.0, most: int = 15) ->
         action()
         times.append(time.perf_counter() - start)
     return min(times)
+
+
+def peak_megabytes(action: Callable[[], Any]) -> float:
+    """How far the process's own memory rises during the action. Linux only; NaN elsewhere."""
+    status = Path("/proc/self/status")
+    if not status.exists():
+        return float("nan")
+
+    def field(name: str) -> float:
+        return next(int(line.split()[1]) for line in status.read_text().splitlines() if line.startswith(name)) / 1024
+
+    ctypes.CDLL(None).malloc_trim(0)
+    Path("/proc/self/clear_refs").write_text("5")
+    before = field("VmRSS") - field("RssFile")
+    action()
+    return field("VmHWM") - field("RssFile") - before
 
 
 def replicate(run: Callable[[int], Any], count: int) -> list[Any]:

@@ -64,5 +64,23 @@ def sdar(arguments: argparse.Namespace) -> None:
         row(rho, *(f"{100 * ours[1]:.2f} ({theirs})" for ours, theirs in zip(results, errors, strict=True)))
 
 
+def gehan(arguments: argparse.Namespace) -> None:
+    published = {
+        (200, 500, 0.25): (7.45, 12.05, 0.41),
+        (200, 2000, 0.25): (9.07, 11.58, 1.19),
+        (300, 500, 0.25): (5.02, 13.08, 0.28),
+        (200, 500, 0.5): (9.09, 11.39, 1.63),
+        (300, 2000, 0.5): (7.63, 12.13, 0.27),
+        (200, 500, 0.75): (6.58, 11.80, 4.60),
+        (300, 500, 0.75): (2.84, 13.90, 3.00),
+    }
+    header("X", "Censored", "Squared error", "True features", "False features")
+    for (n, p, censoring), theirs in published.items():
+        make = partial(datasets.make_gehan, n_samples=n, n_features=p, censoring=censoring)
+        _, _, size, found, error = averages(make, [survsel.GehanL0()], arguments.replications or 20)[0]
+        ours = (error, found, size - found)
+        row(f"{n} x {p:,}", f"{censoring:.0%}", *(f"{a:.2f} ({b})" for a, b in zip(ours, theirs, strict=True)))
+
+
 if __name__ == "__main__":
-    main([pdas, noise, sdar], __doc__)
+    main([pdas, noise, sdar, gehan], __doc__)

@@ -10,7 +10,8 @@ from typing import Any
 import numpy as np
 
 import survsel
-from common import best_time, header, main, peer, row, seconds, speedup
+from common import best_time, header, main, peak_megabytes, peer, row, seconds, speedup
+from r_peers import r_peer
 
 
 def _fit_abess(abess: Any, X: Any, y: Any) -> None:
@@ -43,5 +44,34 @@ def active_set(_: argparse.Namespace) -> None:
                 )
 
 
+_PENAFT = """
+elapsed <- system.time(fit <- penAFT::penAFT(X, log(time), event, penalty = "EN"))[["elapsed"]]
+result <- elapsed
+"""
+
+
+def gehan(_: argparse.Namespace) -> None:
+    penaft = r_peer("penAFT")
+    header("X", "penAFT", "One thread", "Speed-up", "Two threads", "Speed-up", "Largest gap", "Last size")
+    for n, p in [(200, 1000), (200, 5000), (300, 10_000)]:
+        X, y, _coef = survsel.datasets.make_gehan(n_samples=n, n_features=p)
+        theirs = penaft(_PENAFT, X, y)[0] if penaft else None
+        cells = []
+        for threads in (1, 2):
+            model = survsel.Penalized(loss="gehan", n_alphas=50, alpha_min_ratio=0.1, criterion=None, n_jobs=threads)
+            ours = best_time(partial(model.fit, X, y))
+            cells += [seconds(ours), speedup(theirs, ours)]
+        row(f"{n} x {p:,}", seconds(theirs), *cells, f"{model.path_.gaps.max():.2g}", model.path_.sizes[-1])
+
+
+def gehan_growth(_: argparse.Namespace) -> None:
+    header("X", "Path to 50 features", "Points", "Peak memory beyond X")
+    for n in (625, 1250, 2500, 5000, 10_000, 20_000):
+        X, y, _coef = survsel.datasets.make_gehan(n_samples=n, n_features=2000)
+        model = survsel.Penalized(loss="gehan", n_alphas=50, alpha_min_ratio=0.005, max_size=50, criterion=None)
+        memory = peak_megabytes(partial(model.fit, X, y))
+        row(f"{n:,} x 2,000", seconds(best_time(partial(model.fit, X, y))), len(model.path_), f"{memory:.0f} MB")
+
+
 if __name__ == "__main__":
-    main([active_set], __doc__)
+    main([active_set, gehan, gehan_growth], __doc__)

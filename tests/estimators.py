@@ -20,6 +20,11 @@ class Case:
     def fixed(self, **arguments):
         return self.tuned(**self.fixing | arguments)
 
+    @property
+    def loss(self):
+        named = {"GehanL0": "gehan"}.get(type(self.template).__name__, "stute")
+        return getattr(self.template, "loss", named)
+
     def takes(self, argument):
         return argument in self.template.get_params()
 
@@ -27,6 +32,8 @@ class Case:
 CASES = {
     "PDAS": Case(survsel.PDAS(), {"alpha": 0.03}),
     "SDAR": Case(survsel.SDAR(), {"size": 3}),
+    "GehanL0": Case(survsel.GehanL0(n_alphas=15, cv=5), {"alpha": 0.02, "size": 3, "tol": 1e-8}),
+    "gehan-lasso": Case(survsel.Penalized(loss="gehan", n_alphas=15), {"alpha": 0.06, "tol": 1e-8}),
 }
 
 

@@ -1,5 +1,6 @@
 """Data and helpers that the tests share."""
 
+import functools
 import os
 import subprocess
 import sys
@@ -21,6 +22,7 @@ def shared_file(name):
     return SHARED / name
 
 
+@functools.cache
 def cohort(name):
     table = pd.read_csv(shared_file(f"data/{name}.csv.gz"))
     X = table.drop(columns=["time", "event", "subtype", "E"], errors="ignore").select_dtypes("number")

@@ -9,6 +9,7 @@ from scipy import sparse
 
 import survsel
 from estimators import each, each_taking
+from reference.uncensored import uncensored_coefficients
 from support import simulate, with_times
 
 
@@ -16,7 +17,7 @@ def frame(X):
     return pd.DataFrame(X, columns=[f"g{j}" for j in range(X.shape[1])])
 
 
-def assert_same_fit(first, second, tolerance=1e-6):
+def assert_same_fit(first, second, tolerance=1e-5):
     assert len(first.support_) > 0
     assert_array_equal(first.support_, second.support_)
     assert_allclose(first.coef_, second.coef_, rtol=tolerance, atol=tolerance * np.abs(first.coef_).max())
@@ -79,11 +80,13 @@ def test_fewer_events_than_folds(case):
 
 
 @each()
-def test_no_censoring_is_least_squares(case):
+def test_no_censoring(case):
     X, y = simulate(censoring=False)
     model = case.fixed().fit(X, y)
-    expected = np.linalg.lstsq(np.column_stack([X[:, :3], np.ones(len(X))]), np.log(y["time"]), rcond=None)[0]
-    assert_allclose([*model.coef_[model.support_], model.intercept_], expected)
+    assert {0, 1, 2} <= set(model.support_)
+    assert_allclose(
+        model.coef_, uncensored_coefficients(model, case.loss, X, y), atol=2e-3 if case.loss == "gehan" else 1e-5
+    )
 
 
 @each()

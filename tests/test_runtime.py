@@ -108,7 +108,7 @@ X, y = simulate(n=100_000, p=10)
 for name, case in CASES.items():
     reset_peak()
     before = megabytes("VmRSS")
-    assert case.fixed().fit(X, y).score(X, y) > 0.85
+    assert case.fixed(**{"tol": 1e-4} if case.loss == "gehan" else {}).fit(X, y).score(X, y) > 0.85
     print(name, megabytes("VmHWM") - before)
 """)
     assert max(peaks.values()) < 300, peaks

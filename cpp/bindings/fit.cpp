@@ -31,6 +31,10 @@ void bind_fit(py::module_& module) {
   py::class_<Curve>(module, "Curve")
       .def_property_readonly("x", [](const Curve& curve) { return array_of(curve.x); })
       .def_property_readonly("y", [](const Curve& curve) { return array_of(curve.y); });
+  py::enum_<PathEnd>(module, "PathEnd")
+      .value("complete", PathEnd::kComplete)
+      .value("max_size", PathEnd::kMaxSize)
+      .value("saturated", PathEnd::kSaturated);
   py::class_<Fit>(module, "Fit")
       .def_property_readonly("support", [](const Fit& fit) { return array_of(fit.model.support); })
       .def_property_readonly("coefficients", [](const Fit& fit) { return array_of(fit.model.coefficients); })
@@ -38,6 +42,8 @@ void bind_fit(py::module_& module) {
       .def_property_readonly("alphas", path_column(&PathPoint::alpha))
       .def_property_readonly("sizes", path_column(&PathPoint::size))
       .def_property_readonly("scores", path_column(&PathPoint::score))
+      .def_property_readonly("gaps", path_column(&PathPoint::gap))
+      .def_readonly("end", &Fit::end)
       .def_property_readonly("path_coefficients", &path_coefficients)
       .def_readonly("best", &Fit::best)
       .def_readonly("baseline", &Fit::baseline)

@@ -27,6 +27,16 @@ void bind_shared_options(py::module_& module) {
       .value("cv", Criterion::kCrossValidation)
       .value("vote", Criterion::kVote)
       .value("last", Criterion::kLast);
+  py::enum_<LossKind>(module, "Loss").value("gehan", LossKind::kGehan);
+  py::enum_<Penalty>(module, "Penalty")
+      .value("lasso", Penalty::kLasso)
+      .value("enet", Penalty::kElasticNet)
+      .value("adaptive", Penalty::kAdaptive)
+      .value("mcp", Penalty::kMcp)
+      .value("scad", Penalty::kScad);
+  py::enum_<GehanSolver>(module, "Solver")
+      .value("exact", GehanSolver::kExact)
+      .value("cd", GehanSolver::kCoordinateDescent);
   py::class_<Fold>(module, "Fold")
       .def(py::init<std::vector<Index>, std::vector<Index>>())
       .SURVSEL_FIELD(Fold, train)
@@ -62,6 +72,29 @@ void bind_methods(py::module_& module) {
       .SURVSEL_FIELD(SdarOptions, criterion)
       .SURVSEL_FIELD(SdarOptions, fit_intercept)
       .SURVSEL_FIELD(SdarOptions, max_iter);
+  bind_method(module, "PenalizedOptions", &penalized)
+      .SURVSEL_FIELD(PenalizedOptions, loss)
+      .SURVSEL_FIELD(PenalizedOptions, penalty)
+      .SURVSEL_FIELD(PenalizedOptions, alpha)
+      .SURVSEL_FIELD(PenalizedOptions, n_alphas)
+      .SURVSEL_FIELD(PenalizedOptions, alpha_min_ratio)
+      .SURVSEL_FIELD(PenalizedOptions, max_size)
+      .SURVSEL_FIELD(PenalizedOptions, l1_ratio)
+      .SURVSEL_FIELD(PenalizedOptions, gamma)
+      .SURVSEL_FIELD(PenalizedOptions, criterion)
+      .SURVSEL_FIELD(PenalizedOptions, solver)
+      .SURVSEL_FIELD(PenalizedOptions, tol)
+      .SURVSEL_FIELD(PenalizedOptions, fit_intercept)
+      .SURVSEL_FIELD(PenalizedOptions, max_iter);
+  bind_method(module, "GehanL0Options", &gehan_l0)
+      .SURVSEL_FIELD(GehanL0Options, alpha)
+      .SURVSEL_FIELD(GehanL0Options, size)
+      .SURVSEL_FIELD(GehanL0Options, n_alphas)
+      .SURVSEL_FIELD(GehanL0Options, alpha_min_ratio)
+      .SURVSEL_FIELD(GehanL0Options, refit)
+      .SURVSEL_FIELD(GehanL0Options, solver)
+      .SURVSEL_FIELD(GehanL0Options, tol)
+      .SURVSEL_FIELD(GehanL0Options, max_iter);
 }
 
 }  // namespace survsel::python

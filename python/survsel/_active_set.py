@@ -51,9 +51,6 @@ class PDAS(SurvivalModel):
     ) -> None:
         self._store(locals())
 
-    def _take_extras(self, fit: Any) -> None:
-        self.alpha_ = float(fit.alphas[fit.best])
-
 
 class SDAR(SurvivalModel):
     """Support detection and root finding, after Feng, Huang, Jiao and Zhang (2022).

@@ -38,8 +38,7 @@ class SurvivalModel(Selector):
         features = as_features(X)
         fit = self._run(features, y, sample_weight)
         if not fit.converged:
-            message = f"{type(self).__name__} did not converge; raise max_iter"
-            warnings.warn(message, ConvergenceWarning, stacklevel=2)
+            warnings.warn(self._convergence_message(fit.gaps[fit.best]), ConvergenceWarning, stacklevel=2)
 
         self._remember_columns(features)
         self.support_ = fit.support
@@ -47,6 +46,8 @@ class SurvivalModel(Selector):
         self.coef_[self.support_] = fit.coefficients
         self.intercept_ = fit.intercept
         self.path_ = path_of(fit, features.shape[1])
+        if hasattr(self, "alpha"):
+            self.alpha_ = float(fit.alphas[fit.best])
         self.converged_ = fit.converged
         self.n_iter_ = fit.iterations
         self.n_passes_ = fit.passes
@@ -59,6 +60,13 @@ class SurvivalModel(Selector):
         self._baseline = ResidualBaseline(fit.baseline.x, fit.baseline.y)
         self._take_extras(fit)
         return self
+
+    def _convergence_message(self, gap: float) -> str:
+        mend = "raise max_iter"
+        if not np.isnan(gap):
+            mend = "use solver='exact'" if getattr(self, "solver", None) == "cd" else "raise max_iter or tol"
+            mend = f"its relative duality gap is {gap:.2g}; {mend}"
+        return f"{type(self).__name__} did not converge: {mend}"
 
     def _take_extras(self, fit: Any) -> None:
         """Set the attributes that only this method has."""

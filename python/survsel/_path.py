@@ -26,6 +26,10 @@ class Path:
         The tuning criterion. Lower is better; infinite where a fold did not reach the point.
     best : int
         The chosen point.
+    gaps : ndarray of shape (n_points,)
+        For a penalised Gehan loss, the relative duality gap: the objective is at most this share above its minimum.
+    status : {"complete", "max_size", "saturated"}
+        Why the path has no further points.
     """
 
     alphas: NDArray[np.float64]
@@ -33,6 +37,8 @@ class Path:
     coefs: sparse.csr_matrix
     scores: NDArray[np.float64]
     best: int
+    gaps: NDArray[np.float64]
+    status: str
 
     def __len__(self) -> int:
         return len(self.sizes)
@@ -40,4 +46,4 @@ class Path:
 
 def path_of(fit: Any, n_features: int) -> Path:
     coefs = sparse.csr_matrix(fit.path_coefficients, shape=(len(fit.sizes), n_features))
-    return Path(fit.alphas, fit.sizes, coefs, fit.scores, fit.best)
+    return Path(fit.alphas, fit.sizes, coefs, fit.scores, fit.best, fit.gaps, fit.end.name)

@@ -24,6 +24,15 @@ struct PathPoint {
   Index size = 0;
   /// The tuning criterion: lower is better, and infinite where some fold did not reach this point.
   double score = 0;
+  /// For the Gehan lasso: the objective is at most this share above its minimum.
+  double gap = 0;
+};
+
+/// Why a path has no further points.
+enum class PathEnd {
+  kComplete,
+  kMaxSize,
+  kSaturated,  ///< The model fits the data (almost) exactly, or no column is left to add.
 };
 
 /// What every method returns.
@@ -33,6 +42,7 @@ struct Fit {
   std::vector<PathPoint> path;
   /// The position of the chosen model in `path`.
   Index best = 0;
+  PathEnd end = PathEnd::kComplete;
   /// The Kaplan-Meier curve of the residuals: a subject's survival at time t is its value at
   /// log(t) - intercept - x'coefficients.
   Curve baseline;

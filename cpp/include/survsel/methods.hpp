@@ -45,4 +45,57 @@ struct SdarOptions : Options {
 /// Support detection and root finding, after Feng, Huang, Jiao and Zhang (2022).
 Fit sdar(const Design& design, const Outcome& outcome, const SdarOptions& options = {});
 
+enum class LossKind { kGehan };
+enum class Penalty { kLasso, kElasticNet, kAdaptive, kMcp, kScad };
+
+enum class GehanSolver {
+  kExact,              ///< Stops on a duality gap of `tol`.
+  kCoordinateDescent,  ///< Greedy, as in Zhang et al.; it can stall above the optimum.
+};
+
+struct PenalizedOptions : Options {
+  LossKind loss = LossKind::kGehan;
+  Penalty penalty = Penalty::kLasso;
+  /// The objective is loss + alpha * penalty, on columns of unit variance. Unset: tune it.
+  std::optional<double> alpha;
+  int n_alphas = 100;
+  /// The path's last alpha over its first. Unset: 0.001 with more events than columns, else 0.05.
+  std::optional<double> alpha_min_ratio;
+  /// The path ends with the first model of at least this many features.
+  std::optional<Index> max_size;
+  /// The lasso's share of the elastic net.
+  double l1_ratio = 0.5;
+  /// Unset: 3 for MCP, 3.7 for SCAD.
+  std::optional<double> gamma;
+  Criterion criterion = Criterion::kCrossValidation;
+  GehanSolver solver = GehanSolver::kExact;
+  /// For the Gehan loss, the relative duality gap; unset: 1e-4.
+  std::optional<double> tol;
+  bool fit_intercept = true;
+  /// Iterations allowed at one alpha.
+  int max_iter = 10000;
+};
+
+/// The lasso and its relatives.
+Fit penalized(const Design& design, const Outcome& outcome, const PenalizedOptions& options = {});
+
+struct GehanL0Options : Options {
+  GehanL0Options() { cv = 10; }
+
+  /// The lasso's penalty, and the number of its coefficients to keep. What is unset is cross-validated.
+  std::optional<double> alpha;
+  std::optional<Index> size;
+  int n_alphas = 50;
+  double alpha_min_ratio = 0.05;
+  /// Whether to fit the selected features again without a penalty.
+  bool refit = false;
+  GehanSolver solver = GehanSolver::kExact;
+  /// The relative duality gap of each lasso.
+  double tol = 1e-4;
+  int max_iter = 10000;
+};
+
+/// The two-step estimator of Zhang et al.: a Gehan lasso, of which the largest coefficients are kept.
+Fit gehan_l0(const Design& design, const Outcome& outcome, const GehanL0Options& options = {});
+
 }  // namespace survsel

@@ -54,6 +54,12 @@ struct Kernels {
                    Index out_step);
   /// out += the sum of weights[i] * a[i].
   void (*add_combination)(const double* const* a, const double* weights, Index n_a, Index size, double* out);
+  /// Adds a b' to the upper triangle of `out`, and to some entries below it. All three have `size` rows, a multiple
+  /// of kOperandPadding; a and b have `depth` columns, and only the first `columns` of `out` are needed.
+  void (*add_upper_product)(const double* a, const double* b, Index size, Index columns, Index depth, double* out);
+  /// Overwrites columns `first` to `last` of an upper triangle with its Cholesky factor, given the earlier ones.
+  /// `first` is a multiple of 4.
+  void (*factorise)(double* matrix, Index step, Index first, Index last, double least_pivot);
 };
 
 extern const Kernels baseline_kernels;

@@ -227,9 +227,59 @@ void add_combination(const double* const* a, const double* weights, Index n_a, I
   }
 }
 
+void add_upper_product(const double* a, const double* b, Index size, Index columns, Index depth, double* out) {
+  constexpr int kColumns = kManyRegisters ? 8 : 4, kMostVectors = 3;
+  constexpr Index kLanes = Simd<double>::kWidth, kDepth = 128;
+  Prefetcher none;
+  for (Index top = 0; top < depth; top += kDepth) {
+    for (Index j = 0; j < columns; j += kColumns) {
+      const double* factors = b + top * size + j;
+      const Index n_vectors = groups(j + kColumns, kLanes);
+      for (Index v = 0; v < n_vectors; v += kMostVectors) {
+        with_count<kMostVectors>(n_vectors - v, [&](auto count) {
+          add_outer_products<decltype(count)::kValue, kColumns>(
+              a + top * size + v * kLanes, size, [=](Index i, int k) { return factors[i * size + k]; },
+              smaller(kDepth, depth - top), out + j * size + v * kLanes, size, none);
+        });
+      }
+    }
+  }
+}
+
+// In 4 x 4 blocks: the products with all the rows above a block come from the dot kernel.
+void factorise(double* matrix, Index step, Index first, Index last, double least_pivot) {
+  constexpr Index kSide = 4;
+  Prefetcher none;
+  for (Index left = first; left < last; left += kSide) {
+    const Index width = smaller(kSide, last - left);
+    for (Index top = 0; top <= left; top += kSide) {
+      const Index height = smaller(kSide, last - top);
+      const double *above[kSide] = {}, *beside[kSide] = {};
+      for (Index i = 0; i < height; ++i) above[i] = matrix + (top + i) * step;
+      for (Index j = 0; j < width; ++j) beside[j] = matrix + (left + j) * step;
+      double known[kSide * kSide] = {};
+      add_dots(above, height, beside, width, 0, top, known, kSide, none);
+      for (Index i = 0; i < height; ++i) {
+        double inverse = top < left ? 1 / above[i][top + i] : 0;
+        for (Index j = top < left ? 0 : i; j < width; ++j) {
+          double* column = matrix + (left + j) * step + top;
+          double value = column[i] - known[i + j * kSide];
+          for (Index k = 0; k < i; ++k) value -= above[i][top + k] * column[k];
+          if (top == left && i == j) {
+            column[i] = __builtin_sqrt(value > least_pivot ? value : least_pivot);
+            inverse = 1 / column[i];
+          } else {
+            column[i] = value * inverse;
+          }
+        }
+      }
+    }
+  }
+}
+
 }  // namespace
 
-const Kernels SURVSEL_KERNELS = {row_major_exact,    row_major_rough, column_major_exact,
-                                 column_major_rough, add_plain_dots,  add_combination};
+const Kernels SURVSEL_KERNELS = {row_major_exact, row_major_rough, column_major_exact, column_major_rough,
+                                 add_plain_dots,  add_combination, add_upper_product,  factorise};
 
 }  // namespace survsel::detail

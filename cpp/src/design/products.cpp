@@ -39,6 +39,26 @@ Vector cross(const Columns& a, const ConstVectorRef& b) {
   return out;
 }
 
+Matrix transposed(const Columns& a, Index size) {
+  const Index count = length(a);
+  Matrix rows((count + kOperandPadding - 1) / kOperandPadding * kOperandPadding, size);
+  rows.bottomRows(rows.rows() - count).setZero();
+  for (Index i = 0; i < size; ++i) {
+    for (Index j = 0; j < count; ++j) rows(j, i) = a[j][i];
+  }
+  return rows;
+}
+
+Matrix symmetric_product(const Matrix& a, const Matrix& b, Index count) {
+  constexpr Index kDepth = 1024;
+  Matrix out = Matrix::Zero(a.rows(), a.rows());
+  for (Index top = 0; top < a.cols() && count > 0; top += kDepth) {
+    check_interrupt();
+    kernels().add_upper_product(&a(0, top), &b(0, top), a.rows(), count, std::min(kDepth, a.cols() - top), out.data());
+  }
+  return out.topLeftCorner(count, count);
+}
+
 void add_combination(const Columns& a, const ConstVectorRef& weights, VectorRef out) {
   kernels().add_combination(a.data(), weights.data(), length(a), out.size(), out.data());
 }

@@ -14,6 +14,11 @@ Columns columns_of(const Eigen::Ref<const Matrix>& matrix);
 Matrix cross(const Columns& a, const Columns& b, Index size);
 Vector cross(const Columns& a, const ConstVectorRef& b);
 
+/// The vectors as rows, with rows of zeros added to suit `symmetric_product`.
+Matrix transposed(const Columns& a, Index size);
+/// The upper triangle of the first `count` rows and columns of a b', for a and b shaped by `transposed`.
+Matrix symmetric_product(const Matrix& a, const Matrix& b, Index count);
+
 /// out += a * weights.
 void add_combination(const Columns& a, const ConstVectorRef& weights, VectorRef out);
 

@@ -4,6 +4,10 @@
 
 #include "design/kernels.hpp"
 
+#ifdef __AVX512F__
+#include <immintrin.h>
+#endif
+
 #define SURVSEL_UNROLL _Pragma("GCC unroll 16")
 
 namespace survsel::detail {
@@ -133,9 +137,13 @@ void add_dot_block(const double* const* a, const double* const* b, Index b_offse
   }
   if (i < size) {
     accumulate([i, size](const double* from) {
+#ifdef __AVX512F__
+      return static_cast<S::Lanes>(_mm512_maskz_loadu_pd((1U << (size - i)) - 1, from + i));
+#else
       double padded[S::kWidth];
       for (Index lane = 0; lane < S::kWidth; ++lane) padded[lane] = i + lane < size ? from[i + lane] : 0;
       return S::load(padded);
+#endif
     });
   }
   SURVSEL_UNROLL

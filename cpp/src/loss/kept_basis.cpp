@@ -4,20 +4,23 @@
 
 namespace survsel::detail {
 
-KeptBasis::KeptBasis(const Matrix& images, const Vector& negligible)
-    : basis_(images.rows(), 0), triangle_(Matrix::Zero(images.cols(), images.cols())) {
-  for (Index j = 0; j < images.cols(); ++j) {
-    Vector rest = images.col(j);
+KeptBasis::KeptBasis(const Matrix& kept, Index size, double curvature,
+                     const std::function<Vector(const ConstVectorRef&)>& image_of)
+    : basis_(size, 0), triangle_(Matrix::Zero(kept.cols(), kept.cols())) {
+  for (Index j = 0; j < kept.cols(); ++j) {
+    const Vector image = image_of(kept.col(j));
+    const double rounding = 1e-13 * std::sqrt(curvature) * kept.col(j).cwiseAbs().maxCoeff();
+    Vector rest = image;
     // Twice, because one round of Gram-Schmidt loses orthogonality on nearly collinear columns.
     project_out(rest);
     project_out(rest);
     const double norm = rest.norm();
-    if (norm <= std::max(negligible[j], 1e-6 * images.col(j).norm())) {
+    if (norm <= std::max(rounding, 1e-6 * image.norm())) {
       redundant_.push_back(j);
       continue;
     }
     const Index rank = basis_.cols();
-    triangle_.col(rank).head(rank) = cross(columns_of(basis_), images.col(j));
+    triangle_.col(rank).head(rank) = cross(columns_of(basis_), image);
     triangle_(rank, rank) = norm;
     basis_.conservativeResize(Eigen::NoChange, rank + 1);
     basis_.col(rank) = rest / norm;

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <functional>
+
 #include "runtime/algebra.hpp"
 
 namespace survsel::detail {
@@ -8,8 +10,9 @@ namespace survsel::detail {
 class KeptBasis {
  public:
   KeptBasis() = default;
-  /// An image is redundant if what the earlier ones leave of it is shorter than its entry in `negligible`.
-  KeptBasis(const Matrix& images, const Vector& negligible);
+  /// `image_of` gives `size` values, whose squares sum to about `curvature` for a column of unit variance.
+  KeptBasis(const Matrix& kept, Index size, double curvature,
+            const std::function<Vector(const ConstVectorRef&)>& image_of);
 
   const Matrix& vectors() const { return basis_; }
   const Indices& redundant() const { return redundant_; }

@@ -19,6 +19,11 @@ struct Standardisation {
   bool about_mean = true;
 };
 
+/// Unit variance over the cohort's subjects.
+inline Standardisation cohort_standardisation(const Cohort& cohort) {
+  return {cohort.weight / cohort.subjects(), true};
+}
+
 /// A loss on one weighting of the rows. Solvers work on images of columns under a linear map of the loss's
 /// choosing, in which minus the gradient along a column is the product of its image with a residual.
 class Loss {
@@ -33,7 +38,8 @@ class Loss {
   virtual Vector null_residual() const = 0;
 
   /// The rest of a model whose selected features give this predictor. Predictors have an entry per row of X.
-  virtual Offset offset(const Vector& predictor) const = 0;
+  /// `kept_coordinates` is Point::kept.
+  virtual Offset offset(const Vector& predictor, const Vector& kept_coordinates) const = 0;
   /// Minus twice a log pseudo-likelihood on `information()` observations, for information criteria.
   virtual double deviance(const Vector& predictor) const = 0;
   virtual double information() const { return cohort.events(); }
@@ -44,6 +50,8 @@ class Loss {
 
   const Cohort cohort;
   Standardisation standardisation;
+  /// What squared coefficients are multiplied by to be free of the unit of time, as the loss is.
+  double unit = 1;
   /// Whether adding a constant to a column leaves its image unchanged.
   bool shift_invariant = true;
   /// The positions, among the kept columns, of those that the ones before them explain. Their coefficient is

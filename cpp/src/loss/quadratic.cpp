@@ -10,13 +10,8 @@ void QuadraticLoss::initialise(Vector response, const Matrix& kept, double curva
   kept_ = kept;
   response_ = std::move(response);
   curvature_ = curvature;
-  Matrix images(response_.size(), kept.cols());
-  Vector negligible(kept.cols());
-  for (Index j = 0; j < kept.cols(); ++j) {
-    images.col(j) = whiten(kept.col(j));
-    negligible[j] = 1e-13 * std::sqrt(curvature) * kept.col(j).cwiseAbs().maxCoeff();
-  }
-  basis_ = KeptBasis(images, negligible);
+  basis_ =
+      KeptBasis(kept, response_.size(), curvature, [this](const ConstVectorRef& column) { return whiten(column); });
   redundant_kept = basis_.redundant();
   free_response_ = response_;
   basis_.project_out(free_response_);
@@ -30,7 +25,7 @@ Vector QuadraticLoss::image(const ConstVectorRef& column) const {
   return values;
 }
 
-Offset QuadraticLoss::offset(const Vector& predictor) const {
+Offset QuadraticLoss::offset(const Vector& predictor, const Vector& /*kept_coordinates*/) const {
   if (kept_.cols() == 0) return {Vector(), intercept(predictor)};
   const Vector coefficients = basis_.coefficients(cross(columns_of(basis_.vectors()), response_ - whiten(predictor)));
   Vector whole = predictor;

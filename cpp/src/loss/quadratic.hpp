@@ -14,7 +14,7 @@ class QuadraticLoss : public Loss {
   Vector image(const ConstVectorRef& column) const final;
   Vector pull_back(const ConstVectorRef& residual) const final { return whiten_adjoint(residual); }
   Vector null_residual() const final { return free_response_; }
-  Offset offset(const Vector& predictor) const final;
+  Offset offset(const Vector& predictor, const Vector& kept_coordinates) const final;
 
   /// The squared length that the image of a typical standardised column has.
   double curvature() const { return curvature_; }

@@ -1,6 +1,7 @@
 #include <cmath>
 
 #include "loss/least_squares.hpp"
+#include "method/alphas.hpp"
 #include "method/sizes.hpp"
 #include "runtime/require.hpp"
 #include "solver/active_set.hpp"
@@ -14,10 +15,7 @@ using namespace detail;
 namespace {
 
 void validate(const PdasOptions& options) {
-  if (options.alpha) {
-    require(*options.alpha >= 0 && std::isfinite(*options.alpha), "alpha must be finite and not negative, got ",
-            *options.alpha);
-  }
+  require_alpha("alpha", options.alpha);
   require(options.n_alphas >= 1, "n_alphas must be at least 1, got ", options.n_alphas);
   require(options.decay > 0 && options.decay < 1, "decay must lie strictly between 0 and 1, got ", options.decay);
   require(options.max_iter >= 1, "max_iter must be at least 1, got ", options.max_iter);

@@ -33,4 +33,19 @@ inline Vector pick(const ConstVectorRef& values, const Indices& positions) {
   return picked;
 }
 
+template <class T>
+std::vector<T> pick(const std::vector<T>& values, const Indices& positions) {
+  std::vector<T> picked(positions.size());
+  for (Index i = 0; i < length(picked); ++i) picked[i] = values[positions[i]];
+  return picked;
+}
+
+inline Indices nonzero(const ConstVectorRef& values) {
+  Indices positions;
+  for (Index i = 0; i < values.size(); ++i) {
+    if (values[i] != 0) positions.push_back(i);
+  }
+  return positions;
+}
+
 }  // namespace survsel::detail

@@ -43,13 +43,15 @@ void Screen::run(const std::vector<Search*>& searches) {
       Search& search = *searches[f];
       Batch& batch = batches[f];
       batch.claims.clear();
-      for (Index steps = 0; steps < batch.horizon && !search.finished(); ++steps) {
+      double budget = 3 * static_cast<double>(problem_.columns());
+      for (Index steps = 0; steps < batch.horizon && budget > 0 && !search.finished(); ++steps) {
         check_interrupt();
         if (holds_all_) {
           search.step();
         } else {
           search.save();
           batch.claims.push_back(search.step());
+          budget -= batch.claims.back().work;
         }
       }
     });
@@ -82,7 +84,8 @@ void Screen::verify(std::vector<Batch>& batches) {
   Vector inverse_thresholds(total);
   for (Index f = 0, k = 0; f < length(batches); ++f) {
     for (const Claim& claim : batches[f].claims) {
-      const Vector vector = blocks_[f].loss.pull_back(claim.residual);
+      const Vector vector =
+          claim.residual.size() > 0 ? blocks_[f].loss.pull_back(claim.residual) : Vector::Zero(request.vectors.rows());
       const double norm = vector.norm();
       request.vectors.col(k) = vector / std::max(norm, 1e-300);
       inverse_thresholds[k++] = std::min(norm / std::max(claim.threshold, 1e-300), 1e30);
@@ -137,7 +140,7 @@ Indices Screen::next_candidates(const Batch& batch, const Search& search, const 
   const bool keep_all = batch.stalls >= 2;
   Indices features = keep_all ? block.features() : search.in_use();
   const auto append = [&](const Indices& more) { features.insert(features.end(), more.begin(), more.end()); };
-  const Index room = std::max(spare_, length(features) / 2);
+  const Index room = keep_all ? std::max(spare_, length(features) / 2) : spare_ + 2 * length(features);
   if (batch.upheld < length(batch.claims)) {
     Eigen::VectorXf culprits = batch.urgency;
     for (Index j = 0; j < culprits.size(); ++j) {

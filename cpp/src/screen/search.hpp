@@ -1,14 +1,18 @@
 #pragma once
 
 #include "runtime/algebra.hpp"
+#include "survsel/fit.hpp"
 
 namespace survsel::detail {
 
 /// What a step took for granted: that every standardised column outside the block has a product with
 /// `residual` that is smaller in size than `threshold`.
 struct Claim {
+  /// Empty if the step took nothing for granted.
   Vector residual;
   double threshold = kInfinity;
+  /// What redoing the step would cost, as a number of columns read in a pass. Dear steps are verified sooner.
+  double work = 0;
 };
 
 /// One solution, on standardised columns.
@@ -18,6 +22,10 @@ struct Point {
   double alpha = kNotApplicable;
   Index iterations = 0;
   bool converged = true;
+  /// The relative duality gap, where the solver measures one.
+  double gap = kNotApplicable;
+  /// The coordinates of the kept columns, for a loss that cannot project them out.
+  Vector kept = {};
 };
 
 using Points = std::vector<Point>;
@@ -34,6 +42,8 @@ class Search {
   virtual double progress() const = 0;
   /// The features that must stay in the block.
   virtual Indices in_use() const = 0;
+
+  virtual PathEnd end() const { return PathEnd::kComplete; }
 
   /// Notes the present state, for `settle`.
   virtual void save() = 0;

@@ -2,6 +2,7 @@
 
 #include "loss/quadratic.hpp"
 #include "screen/block.hpp"
+#include "solver/cholesky.hpp"
 
 namespace survsel::detail {
 
@@ -23,17 +24,15 @@ class ActiveFit {
   Vector residual(const SubsetFit& fit) const;
 
  private:
-  void remove(Index place);
   void add(const Indices& features);
 
   const Block& block_;
   const Vector response_;
   const double curvature_;
   Indices features_;
-  /// Upper triangular: R'R is the Gram matrix of the features.
-  Matrix factor_;
+  Cholesky factor_;
   /// The products of the features with the response.
-  Vector targets_;
+  std::vector<double> targets_;
 };
 
 }  // namespace survsel::detail

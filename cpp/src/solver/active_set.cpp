@@ -42,7 +42,7 @@ Claim ActiveSetSearch::step() {
     }
     const bool exhausted = (!full && least == floor) || length(held) == plan_.n_candidates;
     record(true);
-    if (exhausted) state_.rule = length(plan_.rules);
+    if (exhausted && !finished()) state_.end = PathEnd::kSaturated;
   }
   return claim;
 }
@@ -75,7 +75,8 @@ void ActiveSetSearch::record(bool converged) {
   }
   const bool close_enough =
       plan_.enough_mean_square > 0 && fit_.residual(fit).squaredNorm() <= plan_.enough_mean_square * loss_.curvature();
-  state_.rule = size > plan_.max_size || close_enough ? length(plan_.rules) : state_.rule + 1;
+  if (size > plan_.max_size) state_.end = PathEnd::kMaxSize;
+  state_.rule = close_enough ? length(plan_.rules) : state_.rule + 1;
   state_.visited.clear();
   state_.best = {};
 }

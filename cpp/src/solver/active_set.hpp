@@ -31,16 +31,18 @@ struct ActiveSetState {
   /// At the present rule: the sets fitted so far, each sorted, and the best of them.
   std::vector<Indices> visited;
   SubsetFit best;
+  PathEnd end = PathEnd::kComplete;
 };
 
 class ActiveSetSearch final : public StateSearch<ActiveSetState> {
  public:
   ActiveSetSearch(const QuadraticLoss& loss, const Block& block, ActiveSetPlan plan);
 
-  bool finished() const override { return state_.rule >= length(plan_.rules); }
+  bool finished() const override { return state_.rule == length(plan_.rules) || state_.end != PathEnd::kComplete; }
   Claim step() override;
   double progress() const override;
   Indices in_use() const override;
+  PathEnd end() const override { return state_.end; }
 
  private:
   void move_to(const Indices& features);

@@ -39,10 +39,8 @@ Cohort Cohort::restricted_to(const Indices& kept_rows) const {
   return part;
 }
 
-double Cohort::events() const {
-  double sum = 0;
-  for (Index i = 0; i < rows(); ++i) sum += event[i] ? weight[i] : 0;
-  return sum;
+Vector Cohort::event_weight() const {
+  return Vector::NullaryExpr(rows(), [this](Index i) { return event[i] ? weight[i] : 0.0; });
 }
 
 Index Cohort::event_rows() const {

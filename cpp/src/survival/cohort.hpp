@@ -18,7 +18,9 @@ class Cohort {
   RiskSets risk_sets() const { return {time, event, weight}; }
   /// The numbers of subjects and of events that the weights stand for.
   double subjects() const { return weight.sum(); }
-  double events() const;
+  double events() const { return event_weight().sum(); }
+  /// The weights, with 0 for censored rows.
+  Vector event_weight() const;
   /// The number of rows of positive weight that end in an event.
   Index event_rows() const;
 

@@ -36,6 +36,13 @@ Curve kaplan_meier(const RiskSets& sets) {
   return curve;
 }
 
+double restricted_mean(const RiskSets& sets) {
+  const Curve curve = kaplan_meier(sets);
+  double mean = curve.x.front();
+  for (Index k = 1; k < length(curve.x); ++k) mean += curve.y[k - 1] * (curve.x[k] - curve.x[k - 1]);
+  return mean;
+}
+
 Vector stute_weights(const RiskSets& sets, Span<std::uint8_t> event, const ConstVectorRef& weight) {
   Vector jumps = Vector::Zero(weight.size());
   double survival = 1;

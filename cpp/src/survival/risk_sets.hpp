@@ -23,6 +23,8 @@ struct RiskSets {
 };
 
 Curve kaplan_meier(const RiskSets& sets);
+/// The mean of the Kaplan-Meier distribution, with what censoring leaves over placed at the last time.
+double restricted_mean(const RiskSets& sets);
 Vector stute_weights(const RiskSets& sets, Span<std::uint8_t> event, const ConstVectorRef& weight);
 /// NaN if no two rows can be compared.
 double concordance(const RiskSets& sets, Span<std::uint8_t> event, const ConstVectorRef& weight,

@@ -69,11 +69,12 @@ Fit assemble(Workspace& workspace, const Points& points, const std::vector<doubl
   Fit fit;
   workspace.for_each_model(0, points, [&](Index k, Model model, const Vector& predictor) {
     if (k == best) fit.baseline = workspace.loss(0).baseline(predictor);
-    fit.path.push_back(
-        {std::move(model), points[k].alpha, length(points[k].features), scores.empty() ? kNotApplicable : scores[k]});
+    fit.path.push_back({std::move(model), points[k].alpha, length(points[k].features),
+                        scores.empty() ? kNotApplicable : scores[k], points[k].gap});
     fit.iterations += points[k].iterations;
   });
   fit.best = best;
+  fit.end = workspace.end;
   fit.model = fit.path[best].model;
   fit.converged = points[best].converged;
   fit.passes = workspace.problem.passes;

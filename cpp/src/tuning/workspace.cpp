@@ -35,6 +35,17 @@ Model sorted_model(std::vector<std::pair<Index, double>> terms, double intercept
 
 }  // namespace
 
+RawColumns::RawColumns(const Storage& storage, const Points& points) {
+  for (const Point& point : points) features_.insert(features_.end(), point.features.begin(), point.features.end());
+  std::sort(features_.begin(), features_.end());
+  features_.erase(std::unique(features_.begin(), features_.end()), features_.end());
+  values_ = storage.gather(features_);
+}
+
+Matrix::ConstColXpr RawColumns::column(Index feature) const {
+  return values_.col(std::lower_bound(features_.begin(), features_.end(), feature) - features_.begin());
+}
+
 Workspace::Workspace(Problem& problem, std::vector<Split> folds, const LossFactory& make_loss)
     : problem(problem),
       splits(std::move(folds)),
@@ -46,8 +57,8 @@ Workspace::Workspace(Problem& problem, std::vector<Split> folds, const LossFacto
   }
 }
 
-double Workspace::steepest_gradient() {
-  const Vector gradient = cross(block(0).columns(), loss(0).null_residual());
+double Workspace::steepest_gradient(Index position) {
+  const Vector gradient = cross(block(position).columns(), loss(position).null_residual());
   return gradient.size() > 0 ? gradient.cwiseAbs().maxCoeff() : 0;
 }
 
@@ -55,18 +66,14 @@ std::vector<Points> Workspace::run(const std::function<std::unique_ptr<Search>(I
   std::vector<std::unique_ptr<Search>> searches(size());
   for (Index k = 0; k < size(); ++k) searches[k] = make_search(k);
   screen.run(pointers<Search>(searches));
+  end = searches[0]->end();
   std::vector<Points> paths(size());
   for (Index k = 0; k < size(); ++k) paths[k] = std::move(searches[k]->points);
   return paths;
 }
 
 void Workspace::for_each_model(Index position, const Points& points, const ModelVisitor& visit) {
-  Indices used;
-  for (const Point& point : points) used.insert(used.end(), point.features.begin(), point.features.end());
-  std::sort(used.begin(), used.end());
-  used.erase(std::unique(used.begin(), used.end()), used.end());
-  const Matrix raw = problem.storage.gather(used);
-
+  const RawColumns raw(problem.storage, points);
   for (Index k = 0; k < length(points); ++k) {
     check_interrupt();
     std::vector<std::pair<Index, double>> terms;
@@ -76,11 +83,11 @@ void Workspace::for_each_model(Index position, const Points& points, const Model
       const Index feature = points[k].features[j];
       coefficients[j] *= block(position).inverse_scale[feature];
       terms.emplace_back(feature, coefficients[j]);
-      columns.push_back(raw.col(std::lower_bound(used.begin(), used.end(), feature) - used.begin()).data());
+      columns.push_back(raw.column(feature).data());
     }
-    Vector predictor = Vector::Zero(raw.rows());
+    Vector predictor = Vector::Zero(problem.cohort.rows());
     add_combination(columns, coefficients, predictor);
-    const Offset offset = loss(position).offset(predictor);
+    const Offset offset = loss(position).offset(predictor, points[k].kept);
     add_combination(columns_of(problem.kept), offset.coefficients, predictor);
     predictor.array() += offset.intercept;
     for (Index j = 0; j < offset.coefficients.size(); ++j) {

@@ -11,6 +11,17 @@ namespace survsel::detail {
 /// Takes a model on the caller's scale, with its linear predictor on every row of X.
 using ModelVisitor = std::function<void(Index point, Model model, const Vector& predictor)>;
 
+/// Copies of the columns of X that some points use.
+class RawColumns {
+ public:
+  RawColumns(const Storage& storage, const Points& points);
+  Matrix::ConstColXpr column(Index feature) const;
+
+ private:
+  Indices features_;
+  Matrix values_;
+};
+
 /// The loss of the whole cohort, at position 0, and that of each fold's training rows after it, on one
 /// Screen.
 class Workspace {
@@ -27,8 +38,8 @@ class Workspace {
   }
   Block& block(Index position) { return screen.block(position); }
 
-  /// The steepest gradient of the whole cohort's loss at the model without features.
-  double steepest_gradient();
+  /// The steepest gradient at the model without features. Valid until the first `run`.
+  double steepest_gradient(Index position = 0);
 
   /// Runs a search on each loss and returns their points.
   std::vector<Points> run(const std::function<std::unique_ptr<Search>(Index position)>& make_search);
@@ -38,6 +49,8 @@ class Workspace {
 
   Problem& problem;
   const std::vector<Split> splits;
+  /// How the last run ended on the whole cohort.
+  PathEnd end = PathEnd::kComplete;
 
  private:
   std::vector<std::unique_ptr<Loss>> losses_;

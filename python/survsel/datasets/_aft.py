@@ -55,3 +55,28 @@ def make_sdar(
     least = noise * np.sqrt(2 * np.log(n_features) / n_samples) if smallest is None else smallest
     coef = planted(rng, n_features, rng.uniform(least, ratio * least, n_informative))
     return X, censor_uniformly(rng, X @ coef + noise * rng.standard_normal(n_samples), censoring), coef
+
+
+def make_gehan(
+    *,
+    case: int = 1,
+    n_samples: int = 200,
+    n_features: int = 500,
+    censoring: float = 0.25,
+    random_state: int | None = 0,
+) -> Simulation:
+    """Cases I to IV of Zhang et al.: 15 effects of alternating sign and falling size, and standard normal errors.
+
+    The correlation within columns 1 to 15 is 0, 0.2, 0.4 or 0.6 by case, and within 16 to 30 it is 0, 0, 0.2 or 0.4.
+    """
+    correlations = {1: (0.0, 0.0), 2: (0.2, 0.0), 3: (0.4, 0.2), 4: (0.6, 0.4)}
+    if case not in correlations:
+        raise ValueError(f"case must be 1, 2, 3 or 4, got {case!r}")
+    check_design(n_samples, n_features, 15, censoring)
+    rng = np.random.default_rng(random_state)
+    X = rng.standard_normal((n_features, n_samples)).T
+    for group, rho in zip((X[:, :15], X[:, 15:30]), correlations[case], strict=True):
+        group[:] = np.sqrt(1 - rho) * group + np.sqrt(rho) * rng.standard_normal((n_samples, 1))
+    coef = np.zeros(n_features)
+    coef[:15] = [(-1) ** j * 2 * np.exp(-(j - 1) / 15) for j in range(1, 16)]
+    return X, censor_uniformly(rng, X @ coef + rng.standard_normal(n_samples), censoring), coef

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,7 +11,7 @@ from scipy.optimize import brentq
 
 from .._outcome import Floats
 
-Simulation = tuple[Floats, NDArray[np.void], Floats]
+Simulation: TypeAlias = tuple[Floats, NDArray[np.void], Floats]
 
 
 def check_design(n_samples: int, n_features: int, n_informative: int, censoring: float) -> None:

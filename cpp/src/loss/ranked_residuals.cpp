@@ -1,0 +1,133 @@
+#include "loss/ranked_residuals.hpp"
+
+#include <algorithm>
+
+namespace survsel::detail {
+
+RankedResiduals::RankedResiduals(Vector weight, Vector event_weight)
+    : weight_(std::move(weight)),
+      event_weight_(std::move(event_weight)),
+      sorted_(weight_.size()),
+      below_(weight_.size() + 1) {
+  for (Index i = 0; i < weight_.size(); ++i) sorted_[i] = {0, i};
+}
+
+void RankedResiduals::assign(const ConstVectorRef& residuals) {
+  for (Entry& entry : sorted_) entry.residual = residuals[entry.row];
+  const Index count = length(sorted_);
+  Index moves_left = 24 * count;
+  for (Index k = 1; k < count && moves_left >= 0; ++k) {
+    const Entry entry = sorted_[k];
+    Index place = k;
+    for (; place > 0 && sorted_[place - 1].residual > entry.residual; --place) sorted_[place] = sorted_[place - 1];
+    sorted_[place] = entry;
+    moves_left -= k - place;
+  }
+  if (moves_left < 0) {
+    std::sort(sorted_.begin(), sorted_.end(), [](const Entry& a, const Entry& b) { return a.residual < b.residual; });
+  }
+  Sums sums{};
+  for (Index k = 0; k < count; ++k) {
+    const double e = sorted_[k].residual, w = weight_[sorted_[k].row], v = event_weight_[sorted_[k].row];
+    sums = {sums.w + w, sums.v + v, sums.we + w * e, sums.ve + v * e};
+    below_[k + 1] = sums;
+  }
+}
+
+// Each gap between neighbours counts for the events below it and the rows above it, so nothing cancels.
+double RankedResiduals::loss(const Vector& weight, const Vector& event_weight) const {
+  double total = 0, events = 0, distance = 0;
+  for (Index k = 1; k < length(sorted_); ++k) {
+    events += event_weight[sorted_[k - 1].row];
+    distance += events * (sorted_[k].residual - sorted_[k - 1].residual);
+    total += weight[sorted_[k].row] * distance;
+  }
+  return total;
+}
+
+template <class Visit>
+void RankedResiduals::for_each_window(double band, const Visit& visit) const {
+  const Index count = length(sorted_);
+  for (Index k = 0, first = 0, last = 0; k < count; ++k) {
+    const double e = sorted_[k].residual;
+    while (e - sorted_[first].residual > band) ++first;
+    while (last < count && sorted_[last].residual - e <= band) ++last;
+    visit(k, first, last);
+  }
+}
+
+double RankedResiduals::smoothed_loss(double width) const {
+  std::vector<double> squares(below_.size());
+  for (Index k = 0; k < length(sorted_); ++k) {
+    squares[k + 1] = squares[k] + weight_[sorted_[k].row] * sorted_[k].residual * sorted_[k].residual;
+  }
+  const Sums& all = below_.back();
+  double total = 0;
+  for_each_window(width, [&](Index k, Index first, Index last) {
+    const Sums &low = below_[first], &high = below_[last];
+    const double e = sorted_[k].residual, shift = width - e;
+    const double near = squares[last] - squares[first] + shift * (2 * (high.we - low.we) + shift * (high.w - low.w));
+    total += event_weight_[sorted_[k].row] * (near / (4 * width) + all.we - high.we - e * (all.w - high.w));
+  });
+  return total;
+}
+
+Vector RankedResiduals::slopes(double band, double width) const {
+  Vector slopes(weight_.size());
+  const double steepness = 1 / (2 * width), total = below_.back().w;
+  for_each_window(band, [&](Index k, Index first, Index last) {
+    const Sums &low = below_[first], &high = below_[last];
+    const auto [e, row] = sorted_[k];
+    double events_below = (low.v + high.v) / 2, rows_above = total - (low.w + high.w) / 2;
+    if (last - first > 1) {
+      events_below += steepness * (e * (high.v - low.v) - (high.ve - low.ve));
+      rows_above += steepness * (high.we - low.we - e * (high.w - low.w));
+    }
+    slopes[row] = weight_[row] * events_below - event_weight_[row] * rows_above;
+  });
+  return slopes;
+}
+
+Matrix RankedResiduals::curve(const Matrix& values, double band, double width) const {
+  Matrix curved(values.rows(), values.cols());
+  // The weighted sums of the values in the window, over all its rows and over its events.
+  Vector rows = Vector::Zero(values.rows()), events = rows;
+  Index held_first = 0, held_last = 0;
+  const auto move = [&](Index rank, double sign) {
+    const Index row = sorted_[rank].row;
+    rows += sign * weight_[row] * values.col(row);
+    if (event_weight_[row] > 0) events += sign * event_weight_[row] * values.col(row);
+  };
+  for_each_window(band, [&](Index k, Index first, Index last) {
+    const Index row = sorted_[k].row;
+    if (last - first == 1) {
+      curved.col(row).setZero();
+      return;
+    }
+    if (first >= held_last) {
+      rows.setZero();
+      events.setZero();
+      held_first = held_last = first;
+    }
+    for (; held_first < first; ++held_first) move(held_first, -1);
+    for (; held_last < last; ++held_last) move(held_last, 1);
+    const double w = weight_[row] / (2 * width), v = event_weight_[row] / (2 * width);
+    const double degree = w * (below_[last].v - below_[first].v) + v * (below_[last].w - below_[first].w);
+    curved.col(row) = degree * values.col(row) - w * events - v * rows;
+  });
+  return curved;
+}
+
+std::vector<Indices> RankedResiduals::ties(double band) const {
+  std::vector<Indices> runs;
+  bool open = false;
+  for (Index k = 1; k < length(sorted_); ++k) {
+    const bool tied = sorted_[k].residual - sorted_[k - 1].residual <= band;
+    if (tied && !open) runs.push_back({sorted_[k - 1].row});
+    if (tied) runs.back().push_back(sorted_[k].row);
+    open = tied;
+  }
+  return runs;
+}
+
+}  // namespace survsel::detail

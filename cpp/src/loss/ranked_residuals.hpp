@@ -1,0 +1,57 @@
+#pragma once
+
+#include "runtime/algebra.hpp"
+
+namespace survsel::detail {
+
+/// The Gehan loss, the sum over pairs of v[i] w[j] max(e[j] - e[i], 0), from one sort of the residuals e.
+///
+/// Smoothing replaces max(x, 0) by (x + width)^2 / (4 width) where |x| <= width.
+class RankedResiduals {
+ public:
+  /// `weight` is w, and `event_weight` is v: w for events and 0 otherwise.
+  RankedResiduals(Vector weight, Vector event_weight);
+
+  const Vector& weight() const { return weight_; }
+  const Vector& event_weight() const { return event_weight_; }
+
+  /// Takes O(n) if the order has hardly changed, else O(n log n).
+  void assign(const ConstVectorRef& residuals);
+
+  double loss() const { return loss(weight_, event_weight_); }
+  /// The loss of the same residuals under other weights.
+  double loss(const Vector& weight, const Vector& event_weight) const;
+  double smoothed_loss(double width) const;
+
+  /// The derivative of the smoothed loss in each residual, with the pairs within `band` on the parabola. For
+  /// band <= width it is a feasible dual point; an infinite width counts those pairs as tied.
+  Vector slopes(double band, double width) const;
+  Vector slopes(double width) const { return slopes(width, width); }
+
+  /// The second derivative of that loss times each row of `values`, whose columns belong to the residuals.
+  Matrix curve(const Matrix& values, double band, double width) const;
+
+  /// The runs of two or more residuals that follow each other within `band`.
+  std::vector<Indices> ties(double band) const;
+
+ private:
+  /// Calls visit(rank, first, last) with the ranks of the residuals within `band` of each.
+  template <class Visit>
+  void for_each_window(double band, const Visit& visit) const;
+
+  struct Entry {
+    double residual;
+    Index row;
+  };
+  /// Sums over the lower ranks of w, v, w e and v e.
+  struct Sums {
+    double w, v, we, ve;
+  };
+
+  Vector weight_;
+  Vector event_weight_;
+  std::vector<Entry> sorted_;
+  std::vector<Sums> below_;
+};
+
+}  // namespace survsel::detail

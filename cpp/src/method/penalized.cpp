@@ -1,0 +1,42 @@
+#include "method/alphas.hpp"
+#include "method/losses.hpp"
+#include "runtime/require.hpp"
+#include "tuning/criteria.hpp"
+
+namespace survsel {
+
+using namespace detail;
+
+namespace {
+
+PenalisedPlan plan_penalty(const PenalizedOptions& options) {
+  require(options.criterion != Criterion::kVote, "criterion 'vote' is for PDAS");
+  require(options.max_size.value_or(0) >= 0, "max_size must not be negative, got ", options.max_size.value_or(0));
+  PenalisedPlan plan;
+  plan.penalty = options.penalty;
+  plan.max_size = options.max_size.value_or(std::numeric_limits<Index>::max());
+  if (options.penalty == Penalty::kElasticNet) plan.l1_ratio = options.l1_ratio;
+  require(options.l1_ratio > 0 && options.l1_ratio <= 1, "l1_ratio must be above 0 and at most 1, got ",
+          options.l1_ratio);
+  const bool scad = options.penalty == Penalty::kScad;
+  plan.gamma = options.gamma.value_or(scad ? 3.7 : 3);
+  require(plan.gamma > (scad ? 2 : 1) && plan.gamma < kInfinity, "gamma must be finite and above ", scad ? 2 : 1,
+          ", got ", plan.gamma);
+  return plan;
+}
+
+}  // namespace
+
+Fit penalized(const Design& design, const Outcome& outcome, const PenalizedOptions& options) {
+  PenalisedPlan plan = plan_penalty(options);
+  const LossChoice choice{options.loss, options.fit_intercept, options.solver, options.tol, options.max_iter};
+  Problem problem(design, outcome, options);
+  const Criterion criterion = options.alpha ? Criterion::kLast : options.criterion;
+  Workspace workspace(problem, splits_for(problem, criterion), choice.factory(problem));
+  const double ratio = options.alpha_min_ratio.value_or(
+      problem.cohort.events() > static_cast<double>(problem.candidates()) ? 0.001 : 0.05);
+  plan_alphas(plan, workspace.steepest_gradient(), options.alpha, options.n_alphas, ratio);
+  return choose(workspace, choice.penalised_paths(workspace, plan), criterion);
+}
+
+}  // namespace survsel

@@ -1,0 +1,30 @@
+#pragma once
+
+#include "runtime/algebra.hpp"
+
+namespace survsel::detail {
+
+/// The factor R of a positive definite matrix R'R whose columns come and go.
+class Cholesky {
+ public:
+  Cholesky() = default;
+  /// Reads the upper triangle. A pivot below `least_pivot` is raised to it.
+  Cholesky(Matrix matrix, double least_pivot);
+
+  Index size() const { return size_; }
+
+  /// Adds a last column with these products and this diagonal entry, unless its pivot is at most `least_pivot`.
+  bool append(const Vector& products, double diagonal, double least_pivot);
+  void remove(Index place);
+
+  /// The solutions of R'x = values, of Rx = values, and of R'Rx = values.
+  Vector forward(Vector values) const;
+  Vector backward(Vector values) const;
+  Vector solve(Vector values) const { return backward(forward(std::move(values))); }
+
+ private:
+  Matrix factor_;
+  Index size_ = 0;
+};
+
+}  // namespace survsel::detail

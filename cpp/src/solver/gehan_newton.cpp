@@ -1,0 +1,196 @@
+#include "solver/gehan_newton.hpp"
+
+#include <cmath>
+
+#include "runtime/parallel.hpp"
+#include "screen/largest.hpp"
+#include "solver/orthant_step.hpp"
+
+namespace survsel::detail {
+namespace {
+
+class NewtonRun {
+ public:
+  NewtonRun(GehanProgram& program, Vector variables, double width)
+      : program_(program), ranked_(program.ranked), variables_(std::move(variables)), width_(width) {
+    residuals_ = program.residuals(variables_);
+    ranked_.assign(residuals_);
+    slopes_ = ranked_.slopes(width_);
+    measure();
+  }
+
+  /// One Newton step. If `band` exceeds the width, the pairs within it are assumed to stay on the parabola.
+  void step(double band);
+
+  /// Narrows the smoothing. Pairs that are tied at the optimum close in with it, which the first step foresees.
+  void narrow(double factor) {
+    const double band = width_;
+    width_ *= factor;
+    slopes_ = ranked_.slopes(width_);
+    descent_ = cross(program_.columns, slopes_);
+    step(band);
+  }
+
+  /// Smoothing leaves traces of coefficients that are zero at the optimum.
+  void drop_traces();
+
+  const Vector& variables() const { return variables_; }
+  double width() const { return width_; }
+  double gap() const { return program_.relative_gap(objective_, bound_.value); }
+  /// The part of the gap that only a narrower width can remove.
+  double smoothing_gap() const { return program_.relative_gap(objective_, objective_ - smoothing_error_); }
+  Claim claim() const { return {slopes_, bound_.threshold}; }
+
+ private:
+  void measure();
+  Indices working_set() const;
+  double search_line(const Vector& shift, double penalty_slope, double ridge_curvature);
+
+  GehanProgram& program_;
+  RankedResiduals& ranked_;
+  Vector variables_;
+  double width_;
+  double damping_ = 0.1;
+
+  Vector residuals_, slopes_, descent_;
+  double objective_ = 0, smoothing_error_ = 0;
+  GehanProgram::Bound bound_{};
+  Indices gathered_;
+  /// The working columns, transposed.
+  Matrix rows_;
+};
+
+void NewtonRun::measure() {
+  descent_ = cross(program_.columns, slopes_);
+  const double loss = ranked_.loss();
+  objective_ = loss + program_.penalty(variables_);
+  smoothing_error_ = loss - slopes_.dot(residuals_);
+  bound_ = program_.bound(slopes_, descent_, variables_);
+}
+
+// The newcomers are last, where the factor drops them cheaply.
+Indices NewtonRun::working_set() const {
+  Indices working = nonzero(variables_);
+  Vector excess = descent_.cwiseAbs() - program_.l1;
+  for (const Index j : working) excess[j] = 0;
+  const Indices entering = largest(excess, 8 + length(working) / 8, 0);
+  working.insert(working.end(), entering.begin(), entering.end());
+  return working;
+}
+
+void NewtonRun::step(double band) {
+  const Indices working = working_set();
+  const Columns columns = pick(program_.columns, working);
+  if (working != gathered_) rows_ = transposed(columns, residuals_.size());
+  gathered_ = working;
+
+  const Vector current = pick(variables_, working), l1 = pick(program_.l1, working),
+               ridge = pick(program_.ridge, working);
+  const Vector descent = band > width_ ? cross(columns, ranked_.slopes(band, width_)) : pick(descent_, working);
+  Vector signs(current.size());
+  for (Index k = 0; k < signs.size(); ++k) {
+    signs[k] = l1[k] == 0 ? 0 : std::copysign(1.0, current[k] != 0 ? current[k] : descent_[working[k]]);
+  }
+  const Vector penalty_gradient = l1.cwiseProduct(signs) + ridge.cwiseProduct(current);
+
+  // Few pairs lie within a narrow width, so the Hessian is a noisy sample and often singular: hence the damping.
+  Matrix hessian = symmetric_product(rows_, ranked_.curve(rows_, band, width_), current.size());
+  const double damping =
+      damping_ / program_.loss.spread + 1e-13 * (hessian.size() > 0 ? hessian.diagonal().maxCoeff() : 0);
+  hessian.diagonal() += (ridge.array() + damping).matrix();
+  const Vector change =
+      orthant_step(Cholesky(std::move(hessian), damping / 2), descent - penalty_gradient, current, signs);
+
+  Vector shift = Vector::Zero(residuals_.size());
+  add_combination(columns, change, shift);
+  const double share = search_line(shift, penalty_gradient.dot(change), ridge.dot(change.cwiseAbs2()));
+  for (Index k = 0; k < change.size(); ++k) variables_[working[k]] += share * change[k];
+  if (band == width_) damping_ *= share == 1 ? 0.2 : std::min(0.7 / std::max(share, 1e-9), 30.0);
+  damping_ = std::clamp(damping_, 1e-12, 1e12);
+  measure();
+}
+
+// By derivatives alone, which stay accurate at widths where differences of values do not.
+double NewtonRun::search_line(const Vector& shift, double penalty_slope, double ridge_curvature) {
+  const double initial = penalty_slope - slopes_.dot(shift);
+  if (!(initial < 0)) return 0;
+  const Vector start = residuals_;
+  const auto derivative = [&](double share) {
+    residuals_ = start - share * shift;
+    ranked_.assign(residuals_);
+    slopes_ = ranked_.slopes(width_);
+    return penalty_slope + share * ridge_curvature - slopes_.dot(shift);
+  };
+  double low = 0, at_low = initial, high = 1, at_high = derivative(1), share = 1;
+  if (at_high <= -0.1 * initial) return 1;
+  for (int trial = 0; trial < 40; ++trial) {
+    share = low + (high - low) * std::clamp(at_low / (at_low - at_high), 0.1, 0.9);
+    const double value = derivative(share);
+    if (value >= 0.2 * initial && value <= -0.1 * initial) break;
+    (value < 0 ? low : high) = share;
+    (value < 0 ? at_low : at_high) = value;
+  }
+  return share;
+}
+
+void NewtonRun::drop_traces() {
+  const Vector trimmed = (variables_.array().abs() < width_ && program_.l1.array() > 0).select(0, variables_);
+  if (trimmed == variables_) return;
+  ranked_.assign(program_.residuals(trimmed));
+  const double objective = ranked_.loss() + program_.penalty(trimmed);
+  if (objective > objective_) return;
+  objective_ = objective;
+  variables_ = trimmed;
+}
+
+}  // namespace
+
+Claim solve_by_newton(GehanProgram& program, Iterate& iterate, GehanLimits limits) {
+  const double spread = program.loss.spread, narrowest = 1e-11 * spread;
+  const double widest = 0.1 * spread;
+  // A new penalty moves the residuals far, which a narrow width could follow only in many steps.
+  NewtonRun run(program, program.variables(iterate),
+                iterate.width > 0 ? std::clamp(iterate.width, 0.003 * spread, widest) : widest);
+  int steps = 0;
+  for (; steps < limits.max_iter && run.gap() > limits.tol; ++steps) {
+    check_interrupt();
+    const double smoothing = run.smoothing_gap();
+    // The smoothing gap falls with the square of the width, until only tied pairs are left within it.
+    if (smoothing > 0.8 * limits.tol && run.gap() < 100 * smoothing && run.width() > narrowest) {
+      run.narrow(std::clamp(std::sqrt(0.4 * limits.tol / smoothing), 0.2, 0.7));
+    } else {
+      run.step(run.width());
+    }
+  }
+  iterate.width = run.width() * std::clamp(std::sqrt(0.6 * limits.tol / (run.smoothing_gap() + 1e-300)), 0.7, 1.5);
+  run.drop_traces();
+  program.store(run.variables(), iterate);
+  iterate.iterations += steps;
+  iterate.gap = run.gap();
+  iterate.converged = iterate.gap <= limits.tol;
+  Claim claim = run.claim();
+  const auto active = static_cast<double>(iterate.features.size());
+  claim.work = steps * (static_cast<double>(program.size()) / 2 + active * active / 8 + 200);
+  return claim;
+}
+
+bool GehanNewton::advance(Iterate& iterate, const PenaltyTerms& terms, Claim& claim) {
+  GehanProgram program(loss_, block_.features(), block_.columns(), terms);
+  claim = solve_by_newton(program, iterate, limits_);
+  return true;
+}
+
+std::unique_ptr<GehanLoss> gehan_loss(const Cohort& cohort, const Matrix& kept, double tol) {
+  auto loss = std::make_unique<GehanLoss>(cohort, kept);
+  if (loss->kept_images.cols() == 0) return loss;
+  const Indices none;
+  const PenaltyTerms unpenalised;
+  GehanProgram program(*loss, none, {}, unpenalised);
+  Iterate iterate = gehan_start(*loss);
+  loss->null_slopes = solve_by_newton(program, iterate, {std::min(tol, 1e-6), 1000}).residual;
+  loss->null_coordinates = iterate.kept;
+  loss->null_gap = iterate.gap;
+  return loss;
+}
+
+}  // namespace survsel::detail

@@ -1,0 +1,33 @@
+#include "solver/orthant_step.hpp"
+
+#include <numeric>
+
+namespace survsel::detail {
+
+Vector orthant_step(Cholesky factor, Vector descent, const Vector& current, const Vector& signs) {
+  Vector change = Vector::Zero(current.size());
+  Indices free(current.size());
+  std::iota(free.begin(), free.end(), 0);
+  while (!free.empty()) {
+    const Vector newton = factor.solve(pick(descent, free));
+    Vector room = Vector::Constant(newton.size(), kInfinity);
+    for (Index k = 0; k < newton.size(); ++k) {
+      const Index j = free[k];
+      if (signs[j] * newton[k] < 0) room[k] = std::max(-(current[j] + change[j]) / newton[k], 0.0);
+    }
+    const double share = std::min(room.minCoeff(), 1.0);
+    for (Index k = newton.size() - 1; k >= 0; --k) {
+      const Index j = free[k];
+      change[j] += share * newton[k];
+      if (room[k] > share) continue;
+      change[j] = -current[j];
+      factor.remove(k);
+      free.erase(free.begin() + k);
+    }
+    if (share == 1) break;
+    descent *= 1 - share;
+  }
+  return change;
+}
+
+}  // namespace survsel::detail
