@@ -21,7 +21,7 @@ writeBin(as.double(result), "result")
 
 
 def r_peer(package: str) -> Callable[..., Any] | None:
-    """A function that runs R code on X, time, event and weight and returns its `result`; None if R lacks the package."""
+    """A function that runs R code on X, time, event and weight and returns its `result`, or None."""
     rscript = shutil.which("Rscript")
     if not rscript or subprocess.run([rscript, "-e", f"library({package})"], capture_output=True).returncode:
         print(f"The R package {package} is not installed, so it is left out.\n")

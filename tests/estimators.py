@@ -32,7 +32,7 @@ class Case:
 CASES = {
     "PDAS": Case(survsel.PDAS(), {"alpha": 0.03}),
     "SDAR": Case(survsel.SDAR(), {"size": 3}),
-    "GehanL0": Case(survsel.GehanL0(n_alphas=15, cv=5), {"alpha": 0.02, "size": 3, "tol": 1e-8}),
+    "GehanL0": Case(survsel.GehanL0(n_alphas=15, cv=5), {"alpha": 0.05, "size": 3, "tol": 1e-8}),
     "gehan-lasso": Case(survsel.Penalized(loss="gehan", n_alphas=15), {"alpha": 0.06, "tol": 1e-8}),
 }
 

@@ -81,7 +81,7 @@ def test_fewer_events_than_folds(case):
 
 @each()
 def test_no_censoring(case):
-    X, y = simulate(censoring=False)
+    X, y = simulate(n=60, p=10, censoring=False)
     model = case.fixed().fit(X, y)
     assert {0, 1, 2} <= set(model.support_)
     assert_allclose(

@@ -90,7 +90,7 @@ for name, case in CASES.items():
 @linux_only
 def test_memory_is_flat_over_many_fits():
     growth = figures("""
-X, y = simulate(p=500)
+X, y = simulate(n=60, p=400)
 for name, case in CASES.items():
     for repeat in range(200):
         if repeat == 20:

@@ -29,7 +29,7 @@ void RankedResiduals::assign(const ConstVectorRef& residuals) {
   Sums sums{};
   for (Index k = 0; k < count; ++k) {
     const double e = sorted_[k].residual, w = weight_[sorted_[k].row], v = event_weight_[sorted_[k].row];
-    sums = {sums.w + w, sums.v + v, sums.we + w * e, sums.ve + v * e};
+    sums = {sums.w + w, sums.v + v, sums.we + w * e};
     below_[k + 1] = sums;
   }
 }
@@ -75,15 +75,27 @@ double RankedResiduals::smoothed_loss(double width) const {
 Vector RankedResiduals::slopes(double band, double width) const {
   Vector slopes(weight_.size());
   const double steepness = 1 / (2 * width), total = below_.back().w;
+  // A window never leaves its run of close residuals. Measured from the start of that run, they keep their
+  // differences under the sums, however narrow the width.
+  struct Local {
+    double offset, w_below, v_below;
+  };
+  std::vector<Local> local(below_.size());
+  double start = 0;
+  for (Index k = 0; k < length(sorted_); ++k) {
+    const auto [e, row] = sorted_[k];
+    if (k == 0 || e - sorted_[k - 1].residual > band) start = e;
+    local[k].offset = e - start;
+    local[k + 1].w_below = local[k].w_below + weight_[row] * (e - start);
+    local[k + 1].v_below = local[k].v_below + event_weight_[row] * (e - start);
+  }
   for_each_window(band, [&](Index k, Index first, Index last) {
     const Sums &low = below_[first], &high = below_[last];
-    const auto [e, row] = sorted_[k];
-    double events_below = (low.v + high.v) / 2, rows_above = total - (low.w + high.w) / 2;
-    if (last - first > 1) {
-      events_below += steepness * (e * (high.v - low.v) - (high.ve - low.ve));
-      rows_above += steepness * (high.we - low.we - e * (high.w - low.w));
-    }
-    slopes[row] = weight_[row] * events_below - event_weight_[row] * rows_above;
+    const double events_near = local[k].offset * (high.v - low.v) - (local[last].v_below - local[first].v_below);
+    const double rows_near = local[last].w_below - local[first].w_below - local[k].offset * (high.w - low.w);
+    const Index row = sorted_[k].row;
+    slopes[row] = weight_[row] * ((low.v + high.v) / 2 + steepness * events_near) -
+                  event_weight_[row] * (total - (low.w + high.w) / 2 + steepness * rows_near);
   });
   return slopes;
 }

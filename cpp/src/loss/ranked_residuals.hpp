@@ -43,9 +43,9 @@ class RankedResiduals {
     double residual;
     Index row;
   };
-  /// Sums over the lower ranks of w, v, w e and v e.
+  /// Sums over the lower ranks of w, v and w e.
   struct Sums {
-    double w, v, we, ve;
+    double w, v, we;
   };
 
   Vector weight_;

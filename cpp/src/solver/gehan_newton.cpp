@@ -9,6 +9,8 @@
 namespace survsel::detail {
 namespace {
 
+constexpr int kMostStepsAtOneWidth = 300;
+
 class NewtonRun {
  public:
   NewtonRun(GehanProgram& program, Vector variables, double width)
@@ -36,10 +38,13 @@ class NewtonRun {
 
   const Vector& variables() const { return variables_; }
   double width() const { return width_; }
-  double gap() const { return program_.relative_gap(objective_, bound_.value); }
+  /// Against the best dual point so far.
+  double gap() const { return program_.relative_gap(objective_, best_bound_); }
+  /// Whether the smoothed problem is solved well enough to move on from.
+  bool settled() const { return objective_ - bound_ < 100 * smoothing_error_; }
   /// The part of the gap that only a narrower width can remove.
   double smoothing_gap() const { return program_.relative_gap(objective_, objective_ - smoothing_error_); }
-  Claim claim() const { return {slopes_, bound_.threshold}; }
+  Claim claim() const { return best_claim_; }
 
  private:
   void measure();
@@ -54,7 +59,8 @@ class NewtonRun {
 
   Vector residuals_, slopes_, descent_;
   double objective_ = 0, smoothing_error_ = 0;
-  GehanProgram::Bound bound_{};
+  double bound_ = 0, best_bound_ = -kInfinity;
+  Claim best_claim_;
   Indices gathered_;
   /// The working columns, transposed.
   Matrix rows_;
@@ -65,7 +71,11 @@ void NewtonRun::measure() {
   const double loss = ranked_.loss();
   objective_ = loss + program_.penalty(variables_);
   smoothing_error_ = loss - slopes_.dot(residuals_);
-  bound_ = program_.bound(slopes_, descent_, variables_);
+  const auto bound = program_.bound(slopes_, descent_, variables_);
+  bound_ = bound.value;
+  if (bound_ <= best_bound_) return;
+  best_bound_ = bound_;
+  best_claim_ = {slopes_, bound.threshold};
 }
 
 // The newcomers are last, where the factor drops them cheaply.
@@ -152,12 +162,15 @@ Claim solve_by_newton(GehanProgram& program, Iterate& iterate, GehanLimits limit
   NewtonRun run(program, program.variables(iterate),
                 iterate.width > 0 ? std::clamp(iterate.width, 0.003 * spread, widest) : widest);
   int steps = 0;
-  for (; steps < limits.max_iter && run.gap() > limits.tol; ++steps) {
+  // Rounding can put a tolerance out of reach.
+  for (int patience = kMostStepsAtOneWidth; steps < limits.max_iter && run.gap() > limits.tol && patience > 0;
+       ++steps, --patience) {
     check_interrupt();
     const double smoothing = run.smoothing_gap();
     // The smoothing gap falls with the square of the width, until only tied pairs are left within it.
-    if (smoothing > 0.8 * limits.tol && run.gap() < 100 * smoothing && run.width() > narrowest) {
+    if (smoothing > 0.8 * limits.tol && run.settled() && run.width() > narrowest) {
       run.narrow(std::clamp(std::sqrt(0.4 * limits.tol / smoothing), 0.2, 0.7));
+      patience = kMostStepsAtOneWidth;
     } else {
       run.step(run.width());
     }
