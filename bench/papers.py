@@ -82,5 +82,16 @@ def gehan(arguments: argparse.Namespace) -> None:
         row(f"{n} x {p:,}", f"{censoring:.0%}", *(f"{a:.2f} ({b})" for a, b in zip(ours, theirs, strict=True)))
 
 
+def cbar(arguments: argparse.Namespace) -> None:
+    published = {(100, 10): (74, 6.6, 46.2, 63.6), (100, 50): (74.8, 1.7, 21.3, 47.7), (200, 1000): (63,)}
+    baselines = [survsel.Penalized(loss="leurgans", penalty=penalty) for penalty in ("lasso", "scad", "mcp")]
+    header("X", "CBAR", "Lasso", "SCAD", "MCP")
+    for (n, p), theirs in published.items():
+        make = partial(datasets.make_cbar, n_samples=n, n_features=p)
+        results = averages(make, [survsel.CBAR(), *baselines][: len(theirs)], arguments.replications or 300)
+        cells = [f"{ours[0]:.0%} ({share}%)" for ours, share in zip(results, theirs, strict=True)]
+        row(f"{n} x {p:,}", *cells, *["-"] * (4 - len(cells)))
+
+
 if __name__ == "__main__":
-    main([pdas, noise, sdar, gehan], __doc__)
+    main([pdas, noise, sdar, gehan, cbar], __doc__)

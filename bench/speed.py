@@ -11,6 +11,7 @@ import numpy as np
 
 import survsel
 from common import best_time, header, main, peak_megabytes, peer, row, seconds, speedup
+from penalised_speed import lasso, mcp
 from r_peers import r_peer
 
 
@@ -73,5 +74,17 @@ def gehan_growth(_: argparse.Namespace) -> None:
         row(f"{n:,} x 2,000", seconds(best_time(partial(model.fit, X, y))), len(model.path_), f"{memory:.0f} MB")
 
 
+def cbar(_: argparse.Namespace) -> None:
+    cenbar = r_peer("CenBAR")
+    X, y, _coef = survsel.datasets.make_cbar(n_samples=100, n_features=50)
+    code = 'result <- system.time(capture.output(CenBAR(X, time, event)))[["elapsed"]]'
+    theirs = cenbar(code, X, y)[0] if cenbar else None
+    ours = best_time(partial(survsel.CBAR().fit, X, y))
+    header("", "CenBAR (400 cells)", "CBAR (100 cells)", "Speed-up")
+    row("Tuned fit", seconds(theirs), seconds(ours), speedup(theirs, ours))
+    per_cell = theirs and theirs / 400
+    row("Per cell", seconds(per_cell), seconds(ours / 100), speedup(per_cell, ours / 100))
+
+
 if __name__ == "__main__":
-    main([active_set, gehan, gehan_growth], __doc__)
+    main([active_set, gehan, gehan_growth, cbar, lasso, mcp], __doc__)

@@ -22,7 +22,7 @@ class Case:
 
     @property
     def loss(self):
-        named = {"GehanL0": "gehan"}.get(type(self.template).__name__, "stute")
+        named = {"GehanL0": "gehan", "CBAR": "leurgans", "BJASS": "leurgans"}.get(type(self.template).__name__, "stute")
         return getattr(self.template, "loss", named)
 
     def takes(self, argument):
@@ -34,6 +34,10 @@ CASES = {
     "SDAR": Case(survsel.SDAR(), {"size": 3}),
     "GehanL0": Case(survsel.GehanL0(n_alphas=15, cv=5), {"alpha": 0.05, "size": 3, "tol": 1e-8}),
     "gehan-lasso": Case(survsel.Penalized(loss="gehan", n_alphas=15), {"alpha": 0.06, "tol": 1e-8}),
+    "CBAR": Case(survsel.CBAR(), {"alpha": 2.0, "xi": 0.01}),
+    "BJASS": Case(survsel.BJASS(), {"size": 3}),
+    "stute-lasso": Case(survsel.Penalized(n_alphas=30), {"alpha": 0.1}),
+    "leurgans-mcp": Case(survsel.Penalized(loss="leurgans", penalty="mcp", n_alphas=30), {"alpha": 0.2}),
 }
 
 

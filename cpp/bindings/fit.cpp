@@ -45,6 +45,8 @@ void bind_fit(py::module_& module) {
       .def_property_readonly("gaps", path_column(&PathPoint::gap))
       .def_readonly("end", &Fit::end)
       .def_property_readonly("path_coefficients", &path_coefficients)
+      .def_property_readonly("screened", [](const Fit& fit) { return array_of(fit.screened); })
+      .def_readonly("ridge", &Fit::ridge)
       .def_readonly("best", &Fit::best)
       .def_readonly("baseline", &Fit::baseline)
       .def_readonly("converged", &Fit::converged)

@@ -27,7 +27,10 @@ void bind_shared_options(py::module_& module) {
       .value("cv", Criterion::kCrossValidation)
       .value("vote", Criterion::kVote)
       .value("last", Criterion::kLast);
-  py::enum_<LossKind>(module, "Loss").value("gehan", LossKind::kGehan);
+  py::enum_<LossKind>(module, "Loss")
+      .value("stute", LossKind::kStute)
+      .value("leurgans", LossKind::kLeurgans)
+      .value("gehan", LossKind::kGehan);
   py::enum_<Penalty>(module, "Penalty")
       .value("lasso", Penalty::kLasso)
       .value("enet", Penalty::kElasticNet)
@@ -95,6 +98,14 @@ void bind_methods(py::module_& module) {
       .SURVSEL_FIELD(GehanL0Options, solver)
       .SURVSEL_FIELD(GehanL0Options, tol)
       .SURVSEL_FIELD(GehanL0Options, max_iter);
+  bind_method(module, "BjassOptions", &bjass).SURVSEL_FIELD(BjassOptions, size).SURVSEL_FIELD(BjassOptions, max_iter);
+  bind_method(module, "CbarOptions", &cbar)
+      .SURVSEL_FIELD(CbarOptions, alpha)
+      .SURVSEL_FIELD(CbarOptions, xi)
+      .SURVSEL_FIELD(CbarOptions, screen)
+      .SURVSEL_FIELD(CbarOptions, screen_size)
+      .SURVSEL_FIELD(CbarOptions, tol)
+      .SURVSEL_FIELD(CbarOptions, max_iter);
 }
 
 }  // namespace survsel::python

@@ -9,6 +9,8 @@ void bind_outcome(py::module_& module) {
       .def("validate", [](const OutcomeArrays& outcome) { const detail::Cohort checked(outcome.view()); })
       .def("kaplan_meier", [](const OutcomeArrays& outcome) { return kaplan_meier(outcome.view()); })
       .def("stute_weights", [](const OutcomeArrays& outcome) { return array_of(stute_weights(outcome.view())); })
+      .def("leurgans_response",
+           [](const OutcomeArrays& outcome) { return array_of(leurgans_response(outcome.view())); })
       .def("concordance", [](const OutcomeArrays& outcome,
                              const Array<double>& risk) { return concordance(outcome.view(), span_of(risk)); })
       .def("stratified_folds", [](const OutcomeArrays& outcome, Index count, std::uint64_t seed) {

@@ -44,6 +44,11 @@ def stute_weights(y: ArrayLike, sample_weight: ArrayLike | None = None) -> Float
     return native_outcome(y, sample_weight).stute_weights()
 
 
+def leurgans_response(y: ArrayLike, sample_weight: ArrayLike | None = None) -> Floats:
+    """Return Leurgans' synthetic log times, in the rows' own order. Least squares on them allows for censoring."""
+    return native_outcome(y, sample_weight).leurgans_response()
+
+
 def concordance(y: ArrayLike, risk: ArrayLike, sample_weight: ArrayLike | None = None) -> float:
     """Return Harrell's C, where a higher risk means an earlier event. Tied risks count a half."""
     return native_outcome(y, sample_weight).concordance(as_vector(risk, "risk"))

@@ -1,15 +1,21 @@
 """The textbook estimator that each method must become when nothing is censored."""
 
 import numpy as np
+from sklearn.linear_model import Lasso
 
 from . import gehan
+from .cbar import broken_ridge
 
 
 def uncensored_coefficients(model, loss, X, y):
     if loss == "gehan":  # Penalised Wilcoxon rank regression.
         coef = gehan.lasso_program(X, y, model.alpha * X.std(0))[1]
         return coef * model.get_support() if hasattr(model, "size") else coef
+    centred, response = X - X.mean(0), np.log(y["time"]) - np.log(y["time"]).mean()
+    if hasattr(model, "xi"):
+        return broken_ridge(centred, response, model.alpha, model.xi)
+    if getattr(model, "penalty", None) == "lasso":
+        return Lasso(model.alpha, tol=1e-12).fit(X / X.std(0), response).coef_ / X.std(0)
     coef = np.zeros(X.shape[1])
-    chosen = X[:, model.support_]
-    coef[model.support_] = np.linalg.lstsq(chosen - chosen.mean(0), np.log(y["time"]), rcond=None)[0]
+    coef[model.support_] = np.linalg.lstsq(centred[:, model.support_], response, rcond=None)[0]
     return coef

@@ -47,6 +47,11 @@ struct Fit {
   /// log(t) - intercept - x'coefficients.
   Curve baseline;
 
+  /// The chosen ridge penalty, for methods that have one: xi for CBAR.
+  double ridge = 0;
+  /// For CBAR: the sorted columns that went on to the ridge iteration.
+  std::vector<Index> screened;
+
   /// Whether the solver finished the chosen model within its iteration limit.
   bool converged = true;
   /// Solver iterations, summed over the path.

@@ -45,7 +45,7 @@ struct SdarOptions : Options {
 /// Support detection and root finding, after Feng, Huang, Jiao and Zhang (2022).
 Fit sdar(const Design& design, const Outcome& outcome, const SdarOptions& options = {});
 
-enum class LossKind { kGehan };
+enum class LossKind { kStute, kLeurgans, kGehan };
 enum class Penalty { kLasso, kElasticNet, kAdaptive, kMcp, kScad };
 
 enum class GehanSolver {
@@ -54,7 +54,7 @@ enum class GehanSolver {
 };
 
 struct PenalizedOptions : Options {
-  LossKind loss = LossKind::kGehan;
+  LossKind loss = LossKind::kStute;
   Penalty penalty = Penalty::kLasso;
   /// The objective is loss + alpha * penalty, on columns of unit variance. Unset: tune it.
   std::optional<double> alpha;
@@ -69,7 +69,8 @@ struct PenalizedOptions : Options {
   std::optional<double> gamma;
   Criterion criterion = Criterion::kCrossValidation;
   GehanSolver solver = GehanSolver::kExact;
-  /// For the Gehan loss, the relative duality gap; unset: 1e-4.
+  /// For the Gehan loss, the relative duality gap (unset: 1e-4). For the others, the largest violation of the
+  /// optimality conditions as a share of alpha (unset: 1e-6).
   std::optional<double> tol;
   bool fit_intercept = true;
   /// Iterations allowed at one alpha.
@@ -97,5 +98,32 @@ struct GehanL0Options : Options {
 
 /// The two-step estimator of Zhang et al.: a Gehan lasso, of which the largest coefficients are kept.
 Fit gehan_l0(const Design& design, const Outcome& outcome, const GehanL0Options& options = {});
+
+struct BjassOptions : Options {
+  /// Unset: 2 log(n) n^(1/4).
+  std::optional<Index> size;
+  /// Thresholding steps allowed between imputations.
+  int max_iter = 1000;
+};
+
+/// The Buckley-James-assisted joint screen of Liu, Chen and Li (2020).
+Fit bjass(const Design& design, const Outcome& outcome, const BjassOptions& options = {});
+
+struct CbarOptions : Options {
+  /// The penalties of the iteration and of its first ridge, added to the plain sum of squares on columns of unit
+  /// length. What is unset is cross-validated.
+  std::optional<double> alpha;
+  std::optional<double> xi;
+  /// Whether BJASS screens first when there are at least as many columns as subjects.
+  bool screen = true;
+  /// If set, BJASS always screens, to this many columns.
+  std::optional<Index> screen_size;
+  /// The iteration ends when no coefficient changes by more than this share.
+  double tol = 1e-9;
+  int max_iter = 10000;
+};
+
+/// The censored broken adaptive ridge, on Leurgans' synthetic response.
+Fit cbar(const Design& design, const Outcome& outcome, const CbarOptions& options = {});
 
 }  // namespace survsel

@@ -39,9 +39,11 @@ Vector cross(const Columns& a, const ConstVectorRef& b) {
   return out;
 }
 
+Index padded_rows(Index rows) { return (rows + kOperandPadding - 1) / kOperandPadding * kOperandPadding; }
+
 Matrix transposed(const Columns& a, Index size) {
   const Index count = length(a);
-  Matrix rows((count + kOperandPadding - 1) / kOperandPadding * kOperandPadding, size);
+  Matrix rows(padded_rows(count), size);
   rows.bottomRows(rows.rows() - count).setZero();
   for (Index i = 0; i < size; ++i) {
     for (Index j = 0; j < count; ++j) rows(j, i) = a[j][i];

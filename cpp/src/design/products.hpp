@@ -14,9 +14,11 @@ Columns columns_of(const Eigen::Ref<const Matrix>& matrix);
 Matrix cross(const Columns& a, const Columns& b, Index size);
 Vector cross(const Columns& a, const ConstVectorRef& b);
 
-/// The vectors as rows, with rows of zeros added to suit `symmetric_product`.
+/// The number of rows, with those of zeros that `symmetric_product` needs below them.
+Index padded_rows(Index rows);
+/// The vectors as padded rows.
 Matrix transposed(const Columns& a, Index size);
-/// The upper triangle of the first `count` rows and columns of a b', for a and b shaped by `transposed`.
+/// The upper triangle of the first `count` rows and columns of a b', for padded a and b.
 Matrix symmetric_product(const Matrix& a, const Matrix& b, Index count);
 
 /// out += a * weights.

@@ -2,6 +2,8 @@
 
 #include <cmath>
 
+#include "survival/synthetic.hpp"
+
 namespace survsel::detail {
 
 LeastSquaresLoss::LeastSquaresLoss(const Cohort& cohort, Vector weights, Vector response, const Matrix& kept,
@@ -35,6 +37,12 @@ Vector LeastSquaresLoss::whiten_adjoint(const ConstVectorRef& values) const {
   return column;
 }
 
+Vector LeastSquaresLoss::unweighted(const Vector& residual) const {
+  Vector column = Vector::Zero(cohort.rows());
+  for (Index i = 0; i < residual.size(); ++i) column[rows_[i]] = residual[i] / roots_[i];
+  return column;
+}
+
 double LeastSquaresLoss::intercept(const Vector& predictor) const {
   return shift_invariant ? weights_.dot(response_ - predictor) / total_weight_ : 0;
 }
@@ -65,6 +73,11 @@ double LeastSquaresLoss::held_out(const Vector& predictor, const Cohort& /*train
 std::unique_ptr<LeastSquaresLoss> stute_loss(const Cohort& cohort, const Matrix& kept, bool fit_intercept) {
   return std::make_unique<LeastSquaresLoss>(cohort, stute_weights(cohort.risk_sets(), cohort.event, cohort.weight),
                                             cohort.log_time, kept, fit_intercept);
+}
+
+std::unique_ptr<LeastSquaresLoss> leurgans_loss(const Cohort& cohort, const Matrix& kept, bool fit_intercept) {
+  return std::make_unique<LeastSquaresLoss>(cohort, cohort.weight / cohort.subjects(), leurgans_response(cohort), kept,
+                                            fit_intercept);
 }
 
 }  // namespace survsel::detail

@@ -15,7 +15,9 @@ class LeastSquaresLoss : public QuadraticLoss {
   double information() const override;
   double held_out(const Vector& predictor, const Cohort& train, const Cohort& test) const override;
 
-  double total_weight() const { return total_weight_; }
+  const Vector& response() const { return response_; }
+  /// A residual on the scale of the response, for every row of X; 0 for rows without weight.
+  Vector unweighted(const Vector& residual) const;
 
  private:
   Vector whiten(const ConstVectorRef& column) const override;
@@ -32,5 +34,8 @@ class LeastSquaresLoss : public QuadraticLoss {
 
 /// Least squares on log time with the Kaplan-Meier jumps as weights. Columns are scaled under those weights.
 std::unique_ptr<LeastSquaresLoss> stute_loss(const Cohort& cohort, const Matrix& kept, bool fit_intercept);
+
+/// Least squares on Leurgans' synthetic response, with every subject weighed alike.
+std::unique_ptr<LeastSquaresLoss> leurgans_loss(const Cohort& cohort, const Matrix& kept, bool fit_intercept);
 
 }  // namespace survsel::detail

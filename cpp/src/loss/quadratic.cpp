@@ -25,6 +25,10 @@ Vector QuadraticLoss::image(const ConstVectorRef& column) const {
   return values;
 }
 
+double QuadraticLoss::unexplained_share(const Vector& residual) const {
+  return residual.squaredNorm() / std::max(free_response_.squaredNorm(), 1e-300);
+}
+
 Offset QuadraticLoss::offset(const Vector& predictor, const Vector& /*kept_coordinates*/) const {
   if (kept_.cols() == 0) return {Vector(), intercept(predictor)};
   const Vector coefficients = basis_.coefficients(cross(columns_of(basis_.vectors()), response_ - whiten(predictor)));

@@ -20,6 +20,8 @@ class QuadraticLoss : public Loss {
   double curvature() const { return curvature_; }
   /// Gradients up to this size are rounding noise.
   double gradient_floor() const { return gradient_floor_; }
+  /// How far a residual is from fitting exactly: 1 for the model without features.
+  virtual double unexplained_share(const Vector& residual) const;
 
  protected:
   virtual Vector whiten(const ConstVectorRef& column) const = 0;

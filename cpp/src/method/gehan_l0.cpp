@@ -73,7 +73,7 @@ std::vector<double> tune_sizes(Workspace& workspace, std::vector<Points>& paths,
   return scores;
 }
 
-void refit(Workspace& workspace, Point& point, GehanLimits limits) {
+void refit(Workspace& workspace, Point& point, SolverLimits limits) {
   workspace.screen.load({point.features});
   const PenaltyTerms unpenalised;
   const Indices features = point.features;

@@ -1,37 +1,38 @@
 #include "method/losses.hpp"
 
-#include "runtime/require.hpp"
+#include "loss/least_squares.hpp"
+#include "solver/coordinate_descent.hpp"
 #include "solver/gehan_descent.hpp"
 
 namespace survsel::detail {
-namespace {
 
-constexpr double kGehanTolerance = 1e-4;
-
-std::unique_ptr<PenalisedSolver> make_solver(const LossChoice& choice, Workspace& workspace, Index position) {
-  const auto& loss = workspace.loss<GehanLoss>(position);
-  const GehanLimits limits{choice.tol.value_or(kGehanTolerance), choice.max_iter};
-  if (choice.solver == GehanSolver::kExact)
-    return std::make_unique<GehanNewton>(loss, workspace.block(position), limits);
-  return std::make_unique<GehanDescent>(loss, workspace.block(position), limits);
-}
-
-}  // namespace
+SolverLimits LossChoice::limits() const { return {tol.value_or(kind == LossKind::kGehan ? 1e-4 : 1e-6), max_iter}; }
 
 Workspace::LossFactory LossChoice::factory(Problem& problem) const {
-  require(tol.value_or(0.5) > 0 && tol.value_or(0.5) < 1, "tol must lie strictly between 0 and 1, got ",
-          tol.value_or(0));
-  require(max_iter >= 1, "max_iter must be at least 1, got ", max_iter);
+  require_limits(limits());
   problem.cohort.warn_of_zero_times(problem.warnings);
-  return [choice = *this, &problem](const Cohort& cohort) -> std::unique_ptr<Loss> {
-    return gehan_loss(cohort, problem.kept, choice.tol.value_or(kGehanTolerance));
+  return [choice = *this, &kept = problem.kept](const Cohort& cohort) -> std::unique_ptr<Loss> {
+    if (choice.kind == LossKind::kGehan) return gehan_loss(cohort, kept, choice.limits().tol);
+    auto loss = (choice.kind == LossKind::kStute ? stute_loss : leurgans_loss)(cohort, kept, choice.fit_intercept);
+    loss->standardisation = cohort_standardisation(cohort);
+    return loss;
   };
+}
+
+std::unique_ptr<PenalisedSolver> LossChoice::make_solver(Workspace& workspace, Index position) const {
+  const Block& block = workspace.block(position);
+  if (kind != LossKind::kGehan) {
+    return std::make_unique<CoordinateDescent>(workspace.loss<QuadraticLoss>(position), block, limits());
+  }
+  const auto& loss = workspace.loss<GehanLoss>(position);
+  if (solver == GehanSolver::kExact) return std::make_unique<GehanNewton>(loss, block, limits());
+  return std::make_unique<GehanDescent>(loss, block, limits());
 }
 
 std::vector<Points> LossChoice::penalised_paths(Workspace& workspace, const PenalisedPlan& plan) const {
   return workspace.run([&](Index k) {
     const PathOrigin origin{workspace.steepest_gradient(k), workspace.loss(k).unit};
-    return std::make_unique<PenalisedSearch>(make_solver(*this, workspace, k), plan, origin);
+    return std::make_unique<PenalisedSearch>(make_solver(workspace, k), plan, origin);
   });
 }
 

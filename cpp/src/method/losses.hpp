@@ -16,6 +16,8 @@ struct LossChoice {
 
   /// Checks the choice, and adds the warnings that go with it.
   Workspace::LossFactory factory(Problem& problem) const;
+  SolverLimits limits() const;
+  std::unique_ptr<PenalisedSolver> make_solver(Workspace& workspace, Index position) const;
   std::vector<Points> penalised_paths(Workspace& workspace, const PenalisedPlan& plan) const;
 };
 

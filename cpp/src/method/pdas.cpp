@@ -5,6 +5,7 @@
 #include "method/sizes.hpp"
 #include "runtime/require.hpp"
 #include "solver/active_set.hpp"
+#include "solver/limits.hpp"
 #include "survsel/methods.hpp"
 #include "tuning/criteria.hpp"
 
@@ -18,7 +19,7 @@ void validate(const PdasOptions& options) {
   require_alpha("alpha", options.alpha);
   require(options.n_alphas >= 1, "n_alphas must be at least 1, got ", options.n_alphas);
   require(options.decay > 0 && options.decay < 1, "decay must lie strictly between 0 and 1, got ", options.decay);
-  require(options.max_iter >= 1, "max_iter must be at least 1, got ", options.max_iter);
+  require_iterations(options.max_iter);
 }
 
 // A given alpha is reached down the same path: from zero, a small one would start with thousands of features.

@@ -2,6 +2,7 @@
 #include "method/sizes.hpp"
 #include "runtime/require.hpp"
 #include "solver/active_set.hpp"
+#include "solver/limits.hpp"
 #include "survsel/methods.hpp"
 #include "tuning/criteria.hpp"
 
@@ -15,7 +16,7 @@ void validate(const SdarOptions& options) {
   require(options.step >= 1, "step must be at least 1, got ", options.step);
   require(options.tau > 0 && options.tau <= 1, "tau must be above 0 and at most 1, got ", options.tau);
   require(options.tol >= 0, "tol must not be negative, got ", options.tol);
-  require(options.max_iter >= 1, "max_iter must be at least 1, got ", options.max_iter);
+  require_iterations(options.max_iter);
   require(options.criterion != Criterion::kVote, "criterion 'vote' is for PDAS: SDAR visits each size once");
 }
 

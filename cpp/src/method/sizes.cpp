@@ -11,24 +11,31 @@ Index identifiable_size(const Problem& problem, Index rows) {
   return std::clamp<Index>(rows - length(problem.options.keep) - 1, 0, problem.candidates());
 }
 
-void require_size(const Problem& problem, Index size) {
-  require(size >= 0, "size must not be negative, got ", size);
-  require(size <= problem.candidates(), "size is ", size, ", but X has only ", problem.candidates(),
+void require_size(const Problem& problem, Index size, const char* name) {
+  require(size >= 0, name, " must not be negative, got ", size);
+  require(size <= problem.candidates(), name, " is ", size, ", but X has only ", problem.candidates(),
           " columns to select from");
   const Index events = problem.cohort.event_rows();
-  require(size <= identifiable_size(problem, events), "size is ", size, ", but ", events, " events allow at most ",
+  require(size <= identifiable_size(problem, events), name, " is ", size, ", but ", events, " events allow at most ",
           identifiable_size(problem, events), " features");
 }
 
+Index size_or_default(const Problem& problem, std::optional<Index> size, double usual, const char* name) {
+  if (size) {
+    require_size(problem, *size, name);
+    return *size;
+  }
+  return std::min(static_cast<Index>(std::clamp(usual, 1.0, 1e15)),
+                  identifiable_size(problem, problem.cohort.event_rows()));
+}
+
 Index path_size_limit(const Problem& problem, std::optional<Index> max_size) {
-  const Index identifiable = identifiable_size(problem, problem.cohort.event_rows());
   if (max_size) {
     require(*max_size >= 0, "max_size must not be negative, got ", *max_size);
-    return std::min(*max_size, identifiable);
+    return std::min(*max_size, identifiable_size(problem, problem.cohort.event_rows()));
   }
   const double log_p = std::log(static_cast<double>(std::max<Index>(problem.columns(), 2)));
-  const double usual = std::min({problem.cohort.subjects() / log_p, problem.cohort.events() / 2, 1e15});
-  return std::min(std::max<Index>(static_cast<Index>(usual), 1), identifiable);
+  return size_or_default(problem, {}, std::min(problem.cohort.subjects() / log_p, problem.cohort.events() / 2));
 }
 
 void warn_if_short(Problem& problem, Index found, Index size) {

@@ -10,7 +10,10 @@ namespace survsel::detail {
 Index identifiable_size(const Problem& problem, Index rows);
 
 /// Throws unless the columns and the events allow a model of this size.
-void require_size(const Problem& problem, Index size);
+void require_size(const Problem& problem, Index size, const char* name = "size");
+
+/// `size` if it is given and allowed; else `usual`, as far as the columns and the events allow.
+Index size_or_default(const Problem& problem, std::optional<Index> size, double usual, const char* name = "size");
 
 /// The largest model on a path: `max_size` if the events allow it, by default n / log(p) or half the events.
 Index path_size_limit(const Problem& problem, std::optional<Index> max_size);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <Eigen/Core>
+#include <algorithm>
 #include <limits>
 #include <vector>
 
@@ -38,6 +39,23 @@ std::vector<T> pick(const std::vector<T>& values, const Indices& positions) {
   std::vector<T> picked(positions.size());
   for (Index i = 0; i < length(picked); ++i) picked[i] = values[positions[i]];
   return picked;
+}
+
+inline Indices all_positions(Index count) {
+  Indices positions(count);
+  for (Index i = 0; i < count; ++i) positions[i] = i;
+  return positions;
+}
+
+inline Indices sorted(Indices positions) {
+  std::sort(positions.begin(), positions.end());
+  return positions;
+}
+
+inline Indices joined(std::initializer_list<Indices> parts) {
+  Indices all;
+  for (const Indices& part : parts) all.insert(all.end(), part.begin(), part.end());
+  return all;
 }
 
 inline Indices nonzero(const ConstVectorRef& values) {

@@ -26,6 +26,8 @@ struct Point {
   double gap = kNotApplicable;
   /// The coordinates of the kept columns, for a loss that cannot project them out.
   Vector kept = {};
+  /// What the solver added to the response of a least-squares loss, on every row; empty if nothing.
+  Vector response_change = {};
 };
 
 using Points = std::vector<Point>;

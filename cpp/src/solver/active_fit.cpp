@@ -8,16 +8,15 @@ ActiveFit::ActiveFit(const QuadraticLoss& loss, const Block& block)
     : block_(block), response_(loss.null_residual()), curvature_(loss.curvature()) {}
 
 SubsetFit ActiveFit::fit(const Indices& features) {
-  Indices wanted = features;
-  std::sort(wanted.begin(), wanted.end());
+  const Indices wanted = sorted(features);
   for (Index place = length(features_) - 1; place >= 0; --place) {
     if (std::binary_search(wanted.begin(), wanted.end(), features_[place])) continue;
     factor_.remove(place);
     features_.erase(features_.begin() + place);
     targets_.erase(targets_.begin() + place);
   }
-  Indices held = features_, added;
-  std::sort(held.begin(), held.end());
+  const Indices held = sorted(features_);
+  Indices added;
   for (const Index feature : features) {
     if (!std::binary_search(held.begin(), held.end(), feature)) added.push_back(feature);
   }
@@ -25,6 +24,13 @@ SubsetFit ActiveFit::fit(const Indices& features) {
 
   const Vector half = factor_.forward(view(targets_));
   return {features_, factor_.backward(half), -half.squaredNorm() / 2};
+}
+
+SubsetFit ActiveFit::fit(const Indices& features, const Vector& response) {
+  fit(features);
+  response_ = response;
+  targets_ = to_std(cross(block_.columns(features_), response_));
+  return fit(features);
 }
 
 Vector ActiveFit::residual(const SubsetFit& fit) const {
@@ -42,8 +48,7 @@ void ActiveFit::add(const Indices& added) {
   all.push_back(response_.data());
   const Matrix products = cross(all, fresh, response_.size());
 
-  Indices places(n_held);
-  for (Index k = 0; k < n_held; ++k) places[k] = k;
+  Indices places = all_positions(n_held);
   for (Index k = 0; k < length(added); ++k) {
     const double norm = products(n_held + k, k);
     if (!factor_.append(pick(products.col(k), places), norm, 1e-10 * std::max(norm, curvature_))) continue;

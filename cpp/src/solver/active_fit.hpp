@@ -14,6 +14,9 @@ struct SubsetFit {
   double objective = 0;
 };
 
+/// Whether one SubsetFit::objective is below another by more than rounding.
+inline bool improves(double objective, double before) { return objective < before + 1e-12 * before; }
+
 /// Least squares on a changing set of features. The Cholesky factor is updated as features come and go.
 class ActiveFit {
  public:
@@ -21,13 +24,15 @@ class ActiveFit {
 
   /// Features that the others explain are left out: of those that are new, the later ones in `features`.
   SubsetFit fit(const Indices& features);
+  /// The same, for another response from now on.
+  SubsetFit fit(const Indices& features, const Vector& response);
   Vector residual(const SubsetFit& fit) const;
 
  private:
   void add(const Indices& features);
 
   const Block& block_;
-  const Vector response_;
+  Vector response_;
   const double curvature_;
   Indices features_;
   Cholesky factor_;

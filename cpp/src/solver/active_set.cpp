@@ -5,14 +5,6 @@
 #include "screen/largest.hpp"
 
 namespace survsel::detail {
-namespace {
-
-Indices sorted(Indices features) {
-  std::sort(features.begin(), features.end());
-  return features;
-}
-
-}  // namespace
 
 ActiveSetSearch::ActiveSetSearch(const QuadraticLoss& loss, const Block& block, ActiveSetPlan plan)
     : loss_(loss), block_(block), plan_(std::move(plan)), fit_(loss, block) {}
@@ -88,10 +80,6 @@ double ActiveSetSearch::progress() const {
                       : static_cast<double>(state_.current.features.size()) / static_cast<double>(plan_.max_size + 1));
 }
 
-Indices ActiveSetSearch::in_use() const {
-  Indices features = state_.current.features;
-  features.insert(features.end(), state_.best.features.begin(), state_.best.features.end());
-  return features;
-}
+Indices ActiveSetSearch::in_use() const { return joined({state_.current.features, state_.best.features}); }
 
 }  // namespace survsel::detail

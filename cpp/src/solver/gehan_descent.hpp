@@ -8,7 +8,7 @@ namespace survsel::detail {
 
 class GehanDescent final : public PenalisedSolver {
  public:
-  GehanDescent(const GehanLoss& loss, const Block& block, GehanLimits limits)
+  GehanDescent(const GehanLoss& loss, const Block& block, SolverLimits limits)
       : loss_(loss), block_(block), limits_(limits) {}
 
   Iterate start() const override { return gehan_start(loss_); }
@@ -18,7 +18,7 @@ class GehanDescent final : public PenalisedSolver {
  private:
   const GehanLoss& loss_;
   const Block& block_;
-  const GehanLimits limits_;
+  const SolverLimits limits_;
 };
 
 }  // namespace survsel::detail

@@ -155,7 +155,7 @@ void NewtonRun::drop_traces() {
 
 }  // namespace
 
-Claim solve_by_newton(GehanProgram& program, Iterate& iterate, GehanLimits limits) {
+Claim solve_by_newton(GehanProgram& program, Iterate& iterate, SolverLimits limits) {
   const double spread = program.loss.spread, narrowest = 1e-11 * spread;
   const double widest = 0.1 * spread;
   // A new penalty moves the residuals far, which a narrow width could follow only in many steps.

@@ -9,15 +9,10 @@
 
 namespace survsel::detail {
 
-struct GehanLimits {
-  /// The relative duality gap to reach.
-  double tol;
-  int max_iter;
-};
-
+/// `limits.tol` is the relative duality gap to reach.
 class GehanNewton final : public PenalisedSolver {
  public:
-  GehanNewton(const GehanLoss& loss, const Block& block, GehanLimits limits)
+  GehanNewton(const GehanLoss& loss, const Block& block, SolverLimits limits)
       : loss_(loss), block_(block), limits_(limits) {}
 
   Iterate start() const override { return gehan_start(loss_); }
@@ -26,11 +21,11 @@ class GehanNewton final : public PenalisedSolver {
  private:
   const GehanLoss& loss_;
   const Block& block_;
-  const GehanLimits limits_;
+  const SolverLimits limits_;
 };
 
 /// Solves the program from the iterate on, and returns its dual point.
-Claim solve_by_newton(GehanProgram& program, Iterate& iterate, GehanLimits limits);
+Claim solve_by_newton(GehanProgram& program, Iterate& iterate, SolverLimits limits);
 
 /// The Gehan loss, with the model of its kept columns solved.
 std::unique_ptr<GehanLoss> gehan_loss(const Cohort& cohort, const Matrix& kept, double tol);

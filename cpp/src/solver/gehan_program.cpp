@@ -15,20 +15,14 @@ GehanProgram::GehanProgram(const GehanLoss& loss, const Indices& features, Colum
 }
 
 Vector GehanProgram::variables(const Iterate& iterate) const {
-  Vector values = Vector::Zero(size());
-  for (Index k = 0; k < length(iterate.features); ++k) {
-    values[std::lower_bound(features_.begin(), features_.end(), iterate.features[k]) - features_.begin()] =
-        iterate.coefficients[k];
-  }
+  Vector values(size());
+  values.head(length(features_)) = iterate.spread_over(features_);
   values.tail(iterate.kept.size()) = iterate.kept;
   return values;
 }
 
 void GehanProgram::store(const Vector& variables, Iterate& iterate) {
-  const Indices places = nonzero(variables.head(length(features_)));
-  iterate.coefficients = pick(variables, places);
-  iterate.features.clear();
-  for (const Index place : places) iterate.features.push_back(features_[place]);
+  iterate.take_nonzero(features_, variables.head(length(features_)));
   iterate.kept = variables.tail(loss.kept_images.cols());
   ranked.assign(residuals(variables));
   // The null model's dual value is its loss.

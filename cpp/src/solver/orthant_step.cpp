@@ -1,13 +1,10 @@
 #include "solver/orthant_step.hpp"
 
-#include <numeric>
-
 namespace survsel::detail {
 
 Vector orthant_step(Cholesky factor, Vector descent, const Vector& current, const Vector& signs) {
   Vector change = Vector::Zero(current.size());
-  Indices free(current.size());
-  std::iota(free.begin(), free.end(), 0);
+  Indices free = all_positions(current.size());
   while (!free.empty()) {
     const Vector newton = factor.solve(pick(descent, free));
     Vector room = Vector::Constant(newton.size(), kInfinity);

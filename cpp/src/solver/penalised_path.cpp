@@ -38,8 +38,7 @@ Claim PenalisedSearch::step() {
     finish_point(state_.carried);
     return claim;
   }
-  const bool concave = plan_.penalty == Penalty::kMcp || plan_.penalty == Penalty::kScad;
-  const bool reweights = plan_.penalty == Penalty::kAdaptive || (concave && !solver_->handles_concave());
+  const bool reweights = plan_.penalty == Penalty::kAdaptive || (convex.concave() && !solver_->handles_concave());
   if (reweights) convex.kind = Penalty::kLasso;
   if (state_.round > 0) {
     convex.weighted = state_.weighted;
@@ -88,10 +87,7 @@ double PenalisedSearch::progress() const {
 }
 
 Indices PenalisedSearch::in_use() const {
-  Indices features = state_.carried.features;
-  features.insert(features.end(), state_.reweighted.features.begin(), state_.reweighted.features.end());
-  features.insert(features.end(), state_.weighted.begin(), state_.weighted.end());
-  return features;
+  return joined({state_.carried.features, state_.carried.entering, state_.reweighted.features, state_.weighted});
 }
 
 }  // namespace survsel::detail

@@ -17,6 +17,30 @@ double PenaltyTerms::slope(double size) const {
   }
 }
 
+// A concave penalty is quadratic in pieces, so the minimum is at the end of a piece or at the vertex of one.
+double PenaltyTerms::shrink(double pull, double curvature, double own_l1) const {
+  if (!concave()) return std::max(pull - own_l1, 0.0) / (curvature + ridge);
+  const double ends[] = {0, kind == Penalty::kScad ? l1 / unit : 0, gamma * l1 / unit};
+  double best = 0, lowest = 0, value = 0;
+  const auto consider = [&](double size, double objective) {
+    if (objective >= lowest) return;
+    best = size;
+    lowest = objective;
+  };
+  for (int piece = 0; piece < 3; ++piece) {
+    const double from = ends[piece], at_from = curvature * from - pull + slope(from);
+    const double to = piece < 2 ? ends[piece + 1] : std::max(from, pull / curvature);
+    const double at_to = piece < 2 || to == from ? curvature * to - pull + slope(to) : 0;
+    if (at_from < 0 && at_to > 0) {
+      const double step = (to - from) * at_from / (at_from - at_to);
+      consider(from + step, value + step * at_from / 2);
+    }
+    value += (to - from) * (at_from + at_to) / 2;
+    if (at_to <= 0) consider(to, value);
+  }
+  return best;
+}
+
 Vector PenaltyTerms::slopes(const Indices& features) const {
   Vector values = Vector::Constant(length(features), only_weighted ? kInfinity : l1);
   for (Index k = 0; k < length(weighted); ++k) {
@@ -24,6 +48,20 @@ Vector PenaltyTerms::slopes(const Indices& features) const {
     if (found != features.end() && *found == weighted[k]) values[found - features.begin()] = weights[k];
   }
   return values;
+}
+
+Vector Iterate::spread_over(const Indices& all) const {
+  Vector values = Vector::Zero(length(all));
+  for (Index k = 0; k < length(features); ++k) {
+    values[std::lower_bound(all.begin(), all.end(), features[k]) - all.begin()] = coefficients[k];
+  }
+  return values;
+}
+
+void Iterate::take_nonzero(const Indices& all, const ConstVectorRef& values) {
+  const Indices places = nonzero(values);
+  features = pick(all, places);
+  coefficients = pick(values, places);
 }
 
 }  // namespace survsel::detail

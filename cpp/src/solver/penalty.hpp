@@ -1,6 +1,7 @@
 #pragma once
 
 #include "screen/search.hpp"
+#include "solver/limits.hpp"
 #include "survsel/methods.hpp"
 
 namespace survsel::detail {
@@ -19,6 +20,9 @@ struct PenaltyTerms {
 
   /// The derivative, without the ridge, at a coefficient of this size.
   double slope(double size) const;
+  bool concave() const { return kind == Penalty::kMcp || kind == Penalty::kScad; }
+  /// The b >= 0 that minimises curvature * b^2 / 2 - pull * b + the penalty; `own_l1` stands for l1 if it is convex.
+  double shrink(double pull, double curvature, double own_l1) const;
 
   /// A reweighted lasso: these features have slopes of their own.
   Indices weighted;
@@ -39,6 +43,13 @@ struct Iterate : Point {
   /// Coordinate descent's moves at this penalty, and whether the last search found none.
   int moves = 0;
   bool stalled = false;
+  /// The features that join the working set next.
+  Indices entering = {};
+
+  /// The coefficients as a vector over these sorted features, which include the model's.
+  Vector spread_over(const Indices& all) const;
+  /// Makes the model that of these coefficients of these features.
+  void take_nonzero(const Indices& all, const ConstVectorRef& values);
 };
 
 /// Minimises a loss plus a penalty over the columns of a block.

@@ -3,7 +3,7 @@
 #include <cmath>
 
 #include "runtime/require.hpp"
-#include "survival/cohort.hpp"
+#include "survival/synthetic.hpp"
 
 namespace survsel {
 
@@ -15,6 +15,10 @@ Curve kaplan_meier(const Outcome& outcome) { return detail::kaplan_meier(Cohort(
 std::vector<double> stute_weights(const Outcome& outcome) {
   const Cohort cohort(outcome);
   return detail::to_std(detail::stute_weights(cohort.risk_sets(), cohort.event, cohort.weight));
+}
+
+std::vector<double> leurgans_response(const Outcome& outcome) {
+  return detail::to_std(detail::leurgans_response(Cohort(outcome)));
 }
 
 double concordance(const Outcome& outcome, Span<double> risk) {

@@ -44,9 +44,9 @@ double information_criterion(Criterion criterion, const Problem& problem, const 
   return loss.deviance(predictor) + price * effective_size;
 }
 
-std::vector<double> cross_validation_scores(Workspace& workspace, const std::vector<Points>& paths) {
+std::vector<double> cross_validation_scores(Workspace& workspace, const std::vector<Points>& paths, Index n_points) {
   const Index n_folds = length(workspace.splits);
-  Matrix scores = Matrix::Constant(length(paths[0]), n_folds, kInfinity);
+  Matrix scores = Matrix::Constant(n_points, n_folds, kInfinity);
   parallel_for(n_folds, kHeavyWork, [&](Index f) {
     const Split& split = workspace.splits[f];
     workspace.for_each_model(f + 1, paths[f + 1], [&](Index k, const Model&, const Vector& predictor) {
@@ -91,7 +91,7 @@ Fit choose(Workspace& workspace, const std::vector<Points>& paths, Criterion cri
   }
   std::vector<double> scores(points.size());
   if (criterion == Criterion::kCrossValidation) {
-    scores = cross_validation_scores(workspace, paths);
+    scores = cross_validation_scores(workspace, paths, length(points));
   } else {
     workspace.for_each_model(0, points, [&](Index k, const Model&, const Vector& predictor) {
       scores[k] =

@@ -11,9 +11,9 @@ std::vector<Split> splits_for(Problem& problem, Criterion criterion);
 double information_criterion(Criterion criterion, const Problem& problem, const Loss& loss, const Vector& predictor,
                              Index size);
 
-/// For each point of the whole cohort's path, the held-out scores of the folds' points at that position,
+/// For each position on a path, the held-out scores of the folds' points at that position,
 /// summed. Infinite where a fold's path is shorter.
-std::vector<double> cross_validation_scores(Workspace& workspace, const std::vector<Points>& paths);
+std::vector<double> cross_validation_scores(Workspace& workspace, const std::vector<Points>& paths, Index n_points);
 
 /// The fit at the point of the whole cohort's path that the criterion prefers.
 Fit choose(Workspace& workspace, const std::vector<Points>& paths, Criterion criterion);

@@ -1,7 +1,6 @@
 #include "tuning/folds.hpp"
 
 #include <algorithm>
-#include <numeric>
 
 #include "runtime/require.hpp"
 #include "tuning/random.hpp"
@@ -23,8 +22,7 @@ std::vector<Fold> stratified_folds(const Cohort& cohort, Index count, std::uint6
 
   std::mt19937_64 generator(seed);
   std::vector<Fold> folds(count);
-  Indices deal(count);
-  std::iota(deal.begin(), deal.end(), 0);
+  Indices deal = all_positions(count);
   for (Index k = 0; k < length(order); ++k) {
     if (k % count == 0) shuffle(deal, generator);
     for (Index f = 0; f < count; ++f) (f == deal[k % count] ? folds[f].test : folds[f].train).push_back(order[k]);

@@ -87,7 +87,9 @@ void Workspace::for_each_model(Index position, const Points& points, const Model
     }
     Vector predictor = Vector::Zero(problem.cohort.rows());
     add_combination(columns, coefficients, predictor);
-    const Offset offset = loss(position).offset(predictor, points[k].kept);
+    const Vector& change = points[k].response_change;
+    const Offset offset =
+        loss(position).offset(change.size() > 0 ? Vector(predictor - change) : predictor, points[k].kept);
     add_combination(columns_of(problem.kept), offset.coefficients, predictor);
     predictor.array() += offset.intercept;
     for (Index j = 0; j < offset.coefficients.size(); ++j) {

@@ -7,12 +7,13 @@ import json
 from typing import Any
 
 from .._active_set import PDAS, SDAR
+from .._cbar import CBAR
 from .._gehan import GehanL0
 from .._holdout import hold_out
 from .output import note
 from .table import read_cohort
 
-METHODS = {"pdas": PDAS, "sdar": SDAR, "gehan-l0": GehanL0}
+METHODS = {"pdas": PDAS, "sdar": SDAR, "gehan-l0": GehanL0, "cbar": CBAR}
 
 
 def register(commands: Any) -> None:

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import numpy as np
+from scipy.special import ndtr
 
-from ._parts import Simulation, censor_uniformly, check_design, covariates, planted
+from ._parts import Simulation, autoregressive, censor, censor_uniformly, check_design, covariates, planted
 
 
 def make_pdas(
@@ -80,3 +81,29 @@ def make_gehan(
     coef = np.zeros(n_features)
     coef[:15] = [(-1) ** j * 2 * np.exp(-(j - 1) / 15) for j in range(1, 16)]
     return X, censor_uniformly(rng, X @ coef + rng.standard_normal(n_samples), censoring), coef
+
+
+def make_cbar(
+    *,
+    model: int = 1,
+    n_samples: int = 100,
+    n_features: int = 50,
+    rho: float = 0.5,
+    censoring: float = 0.2,
+    random_state: int | None = 0,
+) -> Simulation:
+    """Models 1 (three strong effects) and 2 (three strong, three weak) of the CBAR paper.
+
+    Errors are standard normal, and log censoring times normal with variance 2.
+    """
+    effects = {1: [3, -2, 0, 0, 6], 2: [3, -2, 6, 0.3, -0.2, 0.6]}
+    if model not in effects:
+        raise ValueError(f"model must be 1 or 2, got {model!r}")
+    check_design(n_samples, n_features, len(effects[model]), censoring)
+    rng = np.random.default_rng(random_state)
+    X = autoregressive(rng, n_samples, n_features, rho)
+    coef = np.zeros(n_features)
+    coef[: len(effects[model])] = effects[model]
+    log_time, spread = X @ coef + rng.standard_normal(n_samples), np.sqrt(2)
+    y = censor(log_time, rng.normal(0, spread, n_samples), lambda value: ndtr(value / spread), censoring)
+    return X, y, coef

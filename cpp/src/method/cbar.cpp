@@ -1,0 +1,127 @@
+#include <cmath>
+
+#include "method/alphas.hpp"
+#include "method/losses.hpp"
+#include "method/sizes.hpp"
+#include "solver/bjass.hpp"
+#include "solver/broken_ridge.hpp"
+#include "tuning/criteria.hpp"
+
+namespace survsel {
+
+using namespace detail;
+
+namespace {
+
+Index joint_screen_size(const Problem& problem, std::optional<Index> size, const char* name) {
+  const double n = problem.cohort.subjects();
+  return size_or_default(problem, size, std::round(2 * std::log(n) * std::pow(n, 0.25)), name);
+}
+
+std::vector<Points> joint_screen(Workspace& workspace, Index size, int max_iter) {
+  return workspace.run([&](Index k) {
+    return std::make_unique<BjassSearch>(workspace.loss<LeastSquaresLoss>(k), workspace.block(k), size, max_iter);
+  });
+}
+
+/// The columns that each loss goes on with, loaded into its block.
+std::vector<Indices> load_columns(Workspace& workspace, const CbarOptions& options) {
+  const Problem& problem = workspace.problem;
+  std::vector<Indices> columns(workspace.size());
+  const bool wide = static_cast<double>(problem.columns()) >= problem.cohort.subjects();
+  if (options.screen_size || (options.screen && wide)) {
+    const auto screens =
+        joint_screen(workspace, joint_screen_size(problem, options.screen_size, "screen"), options.max_iter);
+    for (Index k = 0; k < workspace.size(); ++k) columns[k] = sorted(screens[k][0].features);
+  } else {
+    const double gigabytes = 8e-9 * static_cast<double>(problem.cohort.rows() * problem.columns() * workspace.size());
+    require(gigabytes <= 4, "CBAR without a screen would hold ", std::round(gigabytes),
+            " GB of X, past its limit of 4 GB; give screen a size");
+    for (Index k = 0; k < workspace.size(); ++k) columns[k] = nonzero(workspace.block(k).inverse_scale);
+  }
+  workspace.screen.load(columns);
+  return columns;
+}
+
+/// The paper's problem, a plain sum of squares on columns of unit length, for one loss.
+class UnitProblem {
+ public:
+  UnitProblem(Workspace& workspace, Index position, const Indices& features)
+      : features_(features),
+        root_(std::sqrt(workspace.loss(position).cohort.subjects())),
+        ridge_(workspace.block(position).columns(features), root_ * workspace.loss(position).null_residual()) {}
+
+  Points path(double xi, const std::vector<double>& alphas, SolverLimits limits) const {
+    const Vector start = ridge_.start(xi);
+    Points points;
+    for (const double alpha : alphas) {
+      points.push_back(ridge_.iterate(start, alpha, limits));
+      points.back().features = pick(features_, points.back().features);
+      points.back().coefficients /= root_;
+    }
+    return points;
+  }
+
+ private:
+  const Indices& features_;
+  const double root_;
+  const BrokenRidge ridge_;
+};
+
+}  // namespace
+
+Fit bjass(const Design& design, const Outcome& outcome, const BjassOptions& options) {
+  require_iterations(options.max_iter);
+  Problem problem(design, outcome, options);
+  const Index size = joint_screen_size(problem, options.size, "size");
+  Workspace workspace(problem, {}, LossChoice{LossKind::kLeurgans}.factory(problem));
+  const auto paths = joint_screen(workspace, size, options.max_iter);
+  if (options.size) warn_if_short(problem, length(paths[0][0].features), size);
+  return choose(workspace, paths, Criterion::kLast);
+}
+
+Fit cbar(const Design& design, const Outcome& outcome, const CbarOptions& options) {
+  require_alpha("alpha", options.alpha);
+  require_alpha("xi", options.xi);
+  const SolverLimits limits{options.tol, options.max_iter};
+  require_limits(limits);
+  Problem problem(design, outcome, options);
+  const bool tunes = !options.alpha || !options.xi;
+  Workspace workspace(problem, tunes ? make_splits(problem) : std::vector<Split>(),
+                      LossChoice{LossKind::kLeurgans}.factory(problem));
+
+  constexpr Index kGridSide = 10;
+  constexpr double kLeastPenalty = 1e-4;
+  const double most = std::pow(workspace.steepest_gradient(), 2) * problem.cohort.subjects() / 4;
+  const auto grid = [&](std::optional<double> given) {
+    return given ? std::vector<double>{*given} : log_spaced(std::max(most, kLeastPenalty), kLeastPenalty, kGridSide);
+  };
+  const std::vector<double> alphas = grid(options.alpha), xis = grid(options.xi);
+  const std::vector<Indices> columns = load_columns(workspace, options);
+
+  std::vector<double> scores;
+  Index best_xi = 0, best_alpha = 0;
+  if (tunes) {
+    const SolverLimits rough{std::max(options.tol, 1e-4), options.max_iter};
+    std::vector<Points> cells(workspace.size());
+    parallel_for(length(workspace.splits), kHeavyWork, [&](Index fold) {
+      const UnitProblem unit(workspace, fold + 1, columns[fold + 1]);
+      for (const double xi : xis) {
+        const Points row = unit.path(xi, alphas, rough);
+        cells[fold + 1].insert(cells[fold + 1].end(), row.begin(), row.end());
+      }
+      report_progress(static_cast<double>(fold + 1) / static_cast<double>(workspace.size()));
+    });
+    const auto all = cross_validation_scores(workspace, cells, length(alphas) * length(xis));
+    best_xi = lowest(all) / length(alphas);
+    best_alpha = lowest(all) % length(alphas);
+    scores.assign(all.begin() + best_xi * length(alphas), all.begin() + (best_xi + 1) * length(alphas));
+  }
+  Fit fit =
+      assemble(workspace, UnitProblem(workspace, 0, columns[0]).path(xis[best_xi], alphas, limits), scores, best_alpha);
+  fit.ridge = xis[best_xi];
+  fit.screened = columns[0];
+  return fit;
+}
+
+}  // namespace survsel
