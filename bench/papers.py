@@ -93,5 +93,28 @@ def cbar(arguments: argparse.Namespace) -> None:
         row(f"{n} x {p:,}", *cells, *["-"] * (4 - len(cells)))
 
 
+def _true_features_kept(example: int, models: list[Any], seed: int) -> list[int]:
+    X, y, _ = datasets.make_spes(example=example, random_state=seed)
+    return [int(np.sum(clone(model).set_params(n_jobs=1).fit(X, y).support_ < 4)) for model in models]
+
+
+def spes(arguments: argparse.Namespace) -> None:
+    header("Example", "Paper", "SPES", "Without swaps")
+    for example, published in {1: 98.3, 3: 87.3, 5: 90.0, 6: 76.6}.items():
+        run = partial(_true_features_kept, example, [survsel.SPES(), survsel.SPES(swaps=False)])
+        shares = np.mean(np.array(replicate(run, arguments.replications or 300)) == 4, axis=0)
+        row(example, f"{published}%", *(f"{share:.1%}" for share in shares))
+
+
+def screens(arguments: argparse.Namespace) -> None:
+    methods = ["psis", "fast", "ifast", "cris", "csirs", "crsis", "dcsis"]
+    published = {1: (0.826, 0.687, 0.958, 0.237, 0.606, 0.473, "-"), 5: (0.495, 0.475, 0.806, 0.319, 0.453, 0.406, "-")}
+    header("Example", *(method.upper() for method in methods))
+    for example, theirs in published.items():
+        run = partial(_true_features_kept, example, [survsel.MarginalScreening(method=m, size=13) for m in methods])
+        rates = np.mean(replicate(run, arguments.replications or 100), axis=0) / 4
+        row(example, *(f"{ours:.3f} ({rate})" for ours, rate in zip(rates, theirs, strict=True)))
+
+
 if __name__ == "__main__":
-    main([pdas, noise, sdar, gehan, cbar], __doc__)
+    main([pdas, noise, sdar, gehan, cbar, spes, screens], __doc__)

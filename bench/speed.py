@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import argparse
 import os
+import time
 from functools import partial
 from typing import Any
 
@@ -86,5 +87,26 @@ def cbar(_: argparse.Namespace) -> None:
     row("Per cell", seconds(per_cell), seconds(ours / 100), speedup(per_cell, ours / 100))
 
 
+_AHAZISIS = """
+result <- fastest(function() ahazisis(Surv(time, event), X, nsis = 13, maxloop = 5, penalty = lasso.control()))
+"""
+
+
+def spes(_: argparse.Namespace) -> None:
+    ahaz = r_peer("ahaz")
+    X, y, _coef = survsel.datasets.make_spes()
+    theirs = ahaz(_AHAZISIS, X, y)[0] if ahaz else None
+    ours = best_time(partial(survsel.SPES().fit, X, y))
+    header("X", "ahazisis", "SPES", "Speed-up", "Peak memory beyond X")
+    row("400 x 5,000", seconds(theirs), seconds(ours), speedup(theirs, ours), "-")
+
+    true, y, _coef = survsel.datasets.make_spes(n_samples=1000, n_features=4)
+    X = np.random.default_rng(0).standard_normal((1000, 1_000_000), dtype=np.float32)
+    X[:, :4] = true
+    start = time.perf_counter()
+    share = peak_megabytes(partial(survsel.SPES().fit, X, y)) * 2**20 / X.nbytes
+    row("1,000 x 1,000,000, float32", "-", seconds(time.perf_counter() - start), "-", f"{share:.1%} of X")
+
+
 if __name__ == "__main__":
-    main([active_set, gehan, gehan_growth, cbar, lasso, mcp], __doc__)
+    main([active_set, gehan, gehan_growth, cbar, lasso, mcp, spes], __doc__)

@@ -22,8 +22,14 @@ class Case:
 
     @property
     def loss(self):
-        named = {"GehanL0": "gehan", "CBAR": "leurgans", "BJASS": "leurgans"}.get(type(self.template).__name__, "stute")
+        named = {"GehanL0": "gehan", "CBAR": "leurgans", "BJASS": "leurgans", "SPES": "additive"}.get(
+            type(self.template).__name__, "stute"
+        )
         return getattr(self.template, "loss", named)
+
+    @property
+    def predicts(self):
+        return hasattr(self.template, "predict")
 
     def takes(self, argument):
         return argument in self.template.get_params()
@@ -38,12 +44,25 @@ CASES = {
     "BJASS": Case(survsel.BJASS(), {"size": 3}),
     "stute-lasso": Case(survsel.Penalized(n_alphas=30), {"alpha": 0.1}),
     "leurgans-mcp": Case(survsel.Penalized(loss="leurgans", penalty="mcp", n_alphas=30), {"alpha": 0.2}),
+    "SPES": Case(survsel.SPES(), {"size": 3}),
+    "additive-lasso": Case(survsel.Penalized(loss="additive", n_alphas=30), {"alpha": 0.15}),
+    "FAST": Case(survsel.MarginalScreening(), {"size": 3}),
+    "IFAST": Case(survsel.MarginalScreening(method="ifast"), {"size": 3}),
 }
+
+
+def statistics(model):
+    """What a fit found for each column."""
+    return model.coef_ if hasattr(model, "predict") else model.scores_
 
 
 def each(condition=lambda case: True):
     chosen = {name: case for name, case in CASES.items() if condition(case)}
     return pytest.mark.parametrize("case", chosen.values(), ids=chosen)
+
+
+def each_model():
+    return each(lambda case: case.predicts)
 
 
 def each_taking(argument):

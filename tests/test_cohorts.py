@@ -3,11 +3,11 @@
 import numpy as np
 import pytest
 
-from estimators import each
+from estimators import each_model
 from support import COHORTS, cohort
 
 
-@each()
+@each_model()
 @pytest.mark.parametrize("name", COHORTS)
 @pytest.mark.filterwarnings("ignore:.*times? of 0")
 def test_a_tuned_fit_converges_and_predicts(case, name):

@@ -12,11 +12,11 @@ from sklearn.pipeline import make_pipeline
 from sklearn.preprocessing import StandardScaler
 from sksurv import metrics
 
-from estimators import each, each_taking
+from estimators import each_model, each_taking
 from support import simulate
 
 
-@each()
+@each_model()
 def test_it_is_a_scikit_learn_selector(case):
     X, y = simulate()
     X = pd.DataFrame(X).add_prefix("g")
@@ -29,7 +29,7 @@ def test_it_is_a_scikit_learn_selector(case):
     assert_array_equal(model.path_.coefs[model.path_.best].toarray()[0], model.coef_)
 
 
-@each()
+@each_model()
 def test_pipelines_and_grid_search(case):
     X, y = simulate()
     pipeline = make_pipeline(StandardScaler(), case.fixed())
@@ -37,7 +37,7 @@ def test_pipelines_and_grid_search(case):
     assert GridSearchCV(pipeline, grid, cv=3, error_score="raise").fit(X, y).best_score_ > 0.85
 
 
-@each()
+@each_model()
 def test_scikit_survival_scorers_have_the_right_sign(case):
     X, y = simulate(n=300)
     train, test = slice(0, 200), 200 + np.flatnonzero(y["time"][200:] < np.quantile(y["time"][:200], 0.95))
@@ -51,7 +51,7 @@ def test_scikit_survival_scorers_have_the_right_sign(case):
         assert scorer.fit(X[train], y[train]).score(X[test], y[test]) > least
 
 
-@each()
+@each_model()
 def test_curves_and_times_agree(case):
     X, y = simulate()
     model = case.fixed().fit(X, y)
@@ -66,7 +66,7 @@ def test_curves_and_times_agree(case):
         assert curve(time) <= 0.7 + 1e-8 or curve(np.inf) > 0.7
 
 
-@each()
+@each_model()
 def test_summary_escapes_names(case):
     X, y = simulate()
     summary = case.fixed().fit(pd.DataFrame(X).add_prefix("<b>\n"), y).summary()

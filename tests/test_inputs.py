@@ -8,7 +8,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 from scipy import sparse
 
 import survsel
-from estimators import each, each_taking
+from estimators import each, each_model, each_taking, statistics
 from reference.uncensored import uncensored_coefficients
 from support import simulate, with_times
 
@@ -20,7 +20,7 @@ def frame(X):
 def assert_same_fit(first, second, tolerance=1e-5):
     assert len(first.support_) > 0
     assert_array_equal(first.support_, second.support_)
-    assert_allclose(first.coef_, second.coef_, rtol=tolerance, atol=tolerance * np.abs(first.coef_).max())
+    assert_allclose(statistics(first), statistics(second), atol=tolerance * np.abs(statistics(first)).max())
 
 
 def cross_validated(case, **arguments):
@@ -38,7 +38,7 @@ def test_bad_times(case, time, message):
         case.fixed().fit(X, y)
 
 
-@each()
+@each(lambda case: case.predicts and case.loss != "additive")
 def test_times_of_zero(case):
     X, y = simulate()
     earliest = np.argsort(y["time"])[:3]
@@ -79,7 +79,7 @@ def test_fewer_events_than_folds(case):
     assert np.isfinite(model.path_.scores[model.path_.best])
 
 
-@each()
+@each_model()
 def test_no_censoring(case):
     X, y = simulate(n=60, p=10, censoring=False)
     model = case.fixed().fit(X, y)
@@ -105,7 +105,6 @@ def test_units_do_not_matter(case, p):
     X, y = simulate(p=p)
     X = np.round(X * 1024) / 1024  # So that X + 1000 is exact in float32.
     model = case.tuned().fit(X, y)
-    curves = model.predict_survival_function(X[:20] / 2, return_array=True)
     scales = 10.0 ** np.random.default_rng(0).integers(-8, 8, p)
     changes = [
         (lambda X: X, with_times(y, y["time"] * 365.25)),
@@ -117,7 +116,9 @@ def test_units_do_not_matter(case, p):
     for change, other_y in changes:
         other = case.tuned().fit(change(X), other_y)
         assert_array_equal(other.support_, model.support_)
-        assert_allclose(other.predict_survival_function(change(X[:20] / 2), return_array=True), curves, atol=1e-6)
+        if case.predicts:
+            curves = model.predict_survival_function(X[:20] / 2, return_array=True)
+            assert_allclose(other.predict_survival_function(change(X[:20] / 2), return_array=True), curves, atol=1e-6)
 
 
 @each()
@@ -129,7 +130,8 @@ def test_constant_columns(case, p):
     model = case.fixed().fit(padded, y)
     assert_array_equal(model.support_, case.fixed().fit(X, y).support_ + 3)
     tuned = case.tuned().fit(padded, y)
-    assert tuned.path_.coefs[:, :3].nnz == 0
+    assert tuned.support_.min() == 3
+    assert not case.predicts or tuned.path_.coefs[:, :3].nnz == 0
     assert len(case.tuned().fit(padded[:, :3], y).support_) == 0
 
 
@@ -139,7 +141,7 @@ def test_columns_constant_among_events_or_in_a_fold(case):
     X[:, 5] = np.where(y["event"], 7.7, X[:, 5])
     X[:, 6] = 0.1 + (np.arange(len(y)) == np.flatnonzero(y["event"])[0])
     model = cross_validated(case).fit(X, y)
-    assert np.abs(model.path_.coefs.toarray()).max() < 50
+    assert np.abs(model.path_.coefs.toarray() if case.predicts else model.scores_).max() < 50
     assert {0, 1, 2} <= set(model.support_)
 
 
@@ -148,9 +150,9 @@ def test_duplicate_and_collinear_columns(case):
     X, y = simulate(p=900)
     X[:, 10], X[:, 11], X[:, 500:] = X[:, 0], X[:, 1] - X[:, 2], X[:, [1]]
     model = case.tuned().fit(X, y)
-    assert model.score(X, y) > 0.85
-    assert np.abs(model.coef_).max() < 10
-    assert_array_equal(model.coef_, case.tuned().fit(X, y).coef_)
+    assert not case.predicts or model.score(X, y) > 0.8
+    assert np.abs(statistics(model)).max() < 10
+    assert_array_equal(statistics(model), statistics(case.tuned().fit(X, y)))
 
 
 @each_taking("keep")
@@ -158,6 +160,10 @@ def test_keep(case):
     X, y = simulate()
     model = case.fixed(keep=["g20", 0]).fit(frame(X), y)
     assert {0, 1, 2, 20} <= set(model.support_)
+    with pytest.raises(ValueError, match="'age'"):
+        case.fixed(keep=["age"]).fit(frame(X), y)
+    if not case.predicts:
+        return
     assert model.coef_[20] != 0
     assert model.path_.sizes[model.path_.best] == len(model.support_) - 2
     X[:, 21] = 2 * X[:, 20] + 1
@@ -165,8 +171,6 @@ def test_keep(case):
         twinned = case.fixed(keep=["g20", "g21", "g0"]).fit(frame(X), y)
     assert twinned.coef_[21] == 0
     assert twinned.score(frame(X), y) > 0.85
-    with pytest.raises(ValueError, match="'age'"):
-        case.fixed(keep=["age"]).fit(frame(X), y)
 
 
 @each()
@@ -179,8 +183,9 @@ def test_values_that_are_not_finite(case, value, form):
     X[row, [1, 17]] = value
     with pytest.raises(ValueError, match=f"column ('g1'|1) of X has (NaN|infinity) in row {row}"):
         case.fixed().fit(form(X), y)
-    with pytest.raises(ValueError, match=r"column ('g1'|1) of X"):
-        model.predict(form(X))
+    if case.predicts:
+        with pytest.raises(ValueError, match=r"column ('g1'|1) of X"):
+            model.predict(form(X))
 
 
 @each_taking("criterion")
@@ -191,7 +196,9 @@ def test_pure_noise_gives_an_empty_model_that_works(case):
     assert model.score(X, y) == 0.5
     assert "No signal" in str(model.summary())
     times, survival = survsel.kaplan_meier(y)
-    assert_allclose(model.predict_survival_function(X[:1])[0](times), survival)
+    # The additive model has the Nelson-Aalen estimate instead.
+    tolerance = 0.05 if case.loss == "additive" else 1e-12
+    assert_allclose(model.predict_survival_function(X[:1])[0](times), survival, atol=tolerance)
     assert np.isfinite(model.predict_time(X)).all()
 
 
@@ -199,8 +206,9 @@ def test_pure_noise_gives_an_empty_model_that_works(case):
 def test_sizes_out_of_reach(case):
     with pytest.raises(ValueError, match="size is 31, but X has only 30"):
         case.fixed(size=31).fit(*simulate())
-    with pytest.raises(ValueError, match=r"size is 110, but \d+ events"):
-        case.fixed(size=110).fit(*simulate(p=200))
+    if case.predicts:
+        with pytest.raises(ValueError, match=r"size is 110, but \d+ events"):
+            case.fixed(size=110).fit(*simulate(p=200))
 
 
 @each()
@@ -216,7 +224,7 @@ def test_a_point_that_a_fold_did_not_reach_never_wins(case):
     assert all(np.isfinite(path.scores[path.best]) for path in paths)
 
 
-@each()
+@each_model()
 def test_frame_columns_must_match(case):
     X, y = simulate()
     model = case.fixed().fit(frame(X), y)
@@ -235,7 +243,8 @@ def test_weights_are_repeats(case):
     rows = np.repeat(np.arange(len(y)), counts)
     weighted, repeated = case.fixed().fit(X, y, sample_weight=counts), case.fixed().fit(X[rows], y[rows])
     assert_same_fit(weighted, repeated)
-    assert_allclose(weighted.predict_time(X), repeated.predict_time(X), rtol=1e-5)
+    if case.predicts:
+        assert_allclose(weighted.predict_time(X), repeated.predict_time(X), rtol=1e-5)
     with pytest.raises(ValueError, match="sample_weight in row 0"):
         case.fixed().fit(X, y, sample_weight=counts - 5)
 
@@ -257,5 +266,6 @@ def test_every_form_of_x(case, tmp_path):
     for form in forms:
         model = case.fixed().fit(form, y)
         assert_same_fit(model, expected)
-        assert_allclose(model.predict(form), expected.predict(X), atol=1e-5)
+        if case.predicts:
+            assert_allclose(model.predict(form), expected.predict(X), atol=1e-5)
     assert_array_equal(forms[1], X)

@@ -12,7 +12,7 @@ from reference.quadratic import operator
 from support import simulate
 from survsel import Penalized
 
-LOSSES = ["stute", "leurgans"]
+LOSSES = ["stute", "leurgans", "additive"]
 
 
 @pytest.mark.parametrize("loss", ["stute", "leurgans"])

@@ -6,7 +6,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 from numpy.testing import assert_array_equal
 
-from estimators import CASES, each
+from estimators import CASES, each, statistics
 from support import run_python, simulate
 
 posix_only = pytest.mark.skipif(sys.platform == "win32", reason="needs fork and signals")
@@ -15,7 +15,7 @@ linux_only = pytest.mark.skipif(sys.platform != "linux", reason="reads /proc")
 PRELUDE = """
 import os, signal, threading, time
 import numpy as np
-from estimators import CASES
+from estimators import CASES, statistics
 from support import simulate
 
 def megabytes(field):
@@ -38,9 +38,9 @@ def figures(code):
 @each()
 def test_threads_never_change_a_result(case):
     X, y = simulate(p=1500)
-    expected = case.tuned(n_jobs=1).fit(X, y).coef_
+    expected = statistics(case.tuned(n_jobs=1).fit(X, y))
     with ThreadPoolExecutor(3) as pool:
-        for coef in pool.map(lambda _: case.tuned(n_jobs=2).fit(X, y).coef_, range(3)):
+        for coef in pool.map(lambda _: statistics(case.tuned(n_jobs=2).fit(X, y)), range(3)):
             assert_array_equal(coef, expected)
 
 
@@ -49,10 +49,10 @@ def test_fitting_after_a_fork():
     exits = figures("""
 X, y = simulate(p=1500)
 for name, case in CASES.items():
-    expected = case.fixed(n_jobs=2).fit(X, y).coef_
+    expected = statistics(case.fixed(n_jobs=2).fit(X, y))
     if (child := os.fork()) == 0:
         signal.alarm(60)
-        os._exit(int(not np.array_equal(case.fixed(n_jobs=2).fit(X, y).coef_, expected)))
+        os._exit(int(not np.array_equal(statistics(case.fixed(n_jobs=2).fit(X, y)), expected)))
     print(name, os.waitpid(child, 0)[1], flush=True)
 """)
     assert exits == dict.fromkeys(CASES, 0)
@@ -108,7 +108,8 @@ X, y = simulate(n=100_000, p=10)
 for name, case in CASES.items():
     reset_peak()
     before = megabytes("VmRSS")
-    assert case.fixed(**{"tol": 1e-4} if case.loss == "gehan" else {}).fit(X, y).score(X, y) > 0.85
+    model = case.fixed(**{"tol": 1e-4} if case.loss == "gehan" else {}).fit(X, y)
+    assert not case.predicts or model.score(X, y) > 0.85
     print(name, megabytes("VmHWM") - before)
 """)
     assert max(peaks.values()) < 300, peaks
@@ -118,7 +119,7 @@ for name, case in CASES.items():
 def test_a_wide_matrix_is_not_copied():
     shares = figures("""
 X, y = simulate(n=1000, p=100_000)
-for name in ("PDAS", "SDAR"):
+for name in ("PDAS", "SDAR", "SPES"):
     reset_peak()
     before = megabytes("VmRSS")
     CASES[name].tuned().fit(X, y)

@@ -35,6 +35,10 @@ void bind_fit(py::module_& module) {
       .value("complete", PathEnd::kComplete)
       .value("max_size", PathEnd::kMaxSize)
       .value("saturated", PathEnd::kSaturated);
+  py::class_<Screening>(module, "Screening")
+      .def_property_readonly("support", [](const Screening& screening) { return array_of(screening.support); })
+      .def_property_readonly("scores", [](const Screening& screening) { return array_of(screening.scores); })
+      .def_readonly("warnings", &Screening::warnings);
   py::class_<Fit>(module, "Fit")
       .def_property_readonly("support", [](const Fit& fit) { return array_of(fit.model.support); })
       .def_property_readonly("coefficients", [](const Fit& fit) { return array_of(fit.model.coefficients); })
@@ -47,6 +51,7 @@ void bind_fit(py::module_& module) {
       .def_property_readonly("path_coefficients", &path_coefficients)
       .def_property_readonly("screened", [](const Fit& fit) { return array_of(fit.screened); })
       .def_readonly("ridge", &Fit::ridge)
+      .def_property_readonly("additive", [](const Fit& fit) { return fit.effect == Effect::kHazard; })
       .def_readonly("best", &Fit::best)
       .def_readonly("baseline", &Fit::baseline)
       .def_readonly("converged", &Fit::converged)

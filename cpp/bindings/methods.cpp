@@ -9,9 +9,9 @@ namespace survsel::python {
 namespace {
 
 /// Binds a method as the `fit` of its options.
-template <class MethodOptions>
+template <class Result, class MethodOptions>
 auto bind_method(py::module_& module, const char* name,
-                 Fit (*method)(const Design&, const Outcome&, const MethodOptions&)) {
+                 Result (*method)(const Design&, const Outcome&, const MethodOptions&)) {
   return py::class_<MethodOptions, Options>(module, name)
       .def(py::init<>())
       .def("fit", [method](MethodOptions& options, const Design& design, const OutcomeArrays& arrays) {
@@ -30,7 +30,8 @@ void bind_shared_options(py::module_& module) {
   py::enum_<LossKind>(module, "Loss")
       .value("stute", LossKind::kStute)
       .value("leurgans", LossKind::kLeurgans)
-      .value("gehan", LossKind::kGehan);
+      .value("gehan", LossKind::kGehan)
+      .value("additive", LossKind::kAdditive);
   py::enum_<Penalty>(module, "Penalty")
       .value("lasso", Penalty::kLasso)
       .value("enet", Penalty::kElasticNet)
@@ -40,6 +41,14 @@ void bind_shared_options(py::module_& module) {
   py::enum_<GehanSolver>(module, "Solver")
       .value("exact", GehanSolver::kExact)
       .value("cd", GehanSolver::kCoordinateDescent);
+  py::enum_<MarginalMethod>(module, "MarginalMethod")
+      .value("fast", MarginalMethod::kFast)
+      .value("ifast", MarginalMethod::kIteratedFast)
+      .value("psis", MarginalMethod::kPsis)
+      .value("cris", MarginalMethod::kCris)
+      .value("csirs", MarginalMethod::kCsirs)
+      .value("crsis", MarginalMethod::kCrsis)
+      .value("dcsis", MarginalMethod::kDistanceCorrelation);
   py::class_<Fold>(module, "Fold")
       .def(py::init<std::vector<Index>, std::vector<Index>>())
       .SURVSEL_FIELD(Fold, train)
@@ -106,6 +115,13 @@ void bind_methods(py::module_& module) {
       .SURVSEL_FIELD(CbarOptions, screen_size)
       .SURVSEL_FIELD(CbarOptions, tol)
       .SURVSEL_FIELD(CbarOptions, max_iter);
+  bind_method(module, "SpesOptions", &spes)
+      .SURVSEL_FIELD(SpesOptions, size)
+      .SURVSEL_FIELD(SpesOptions, swaps)
+      .SURVSEL_FIELD(SpesOptions, max_iter);
+  bind_method(module, "MarginalOptions", &marginal_screening)
+      .SURVSEL_FIELD(MarginalOptions, method)
+      .SURVSEL_FIELD(MarginalOptions, size);
 }
 
 }  // namespace survsel::python

@@ -4,9 +4,11 @@ from . import datasets
 from ._active_set import PDAS, SDAR
 from ._cbar import BJASS, CBAR
 from ._gehan import GehanL0
+from ._marginal import MarginalScreening
 from ._outcome import concordance, kaplan_meier, leurgans_response, outcome, stute_weights
 from ._path import Path
 from ._penalized import Penalized
+from ._spes import SPES
 
 __version__ = "0.1.0"
 
@@ -15,7 +17,9 @@ __all__ = [
     "CBAR",
     "PDAS",
     "SDAR",
+    "SPES",
     "GehanL0",
+    "MarginalScreening",
     "Path",
     "Penalized",
     "concordance",

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from typing import TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -30,6 +31,31 @@ class ResidualBaseline:
         return np.exp(np.minimum(predictor + self.x[step], 709.0))
 
 
+@dataclass(frozen=True, eq=False)
+class HazardBaseline:
+    """The additive model: at time x, the cumulative hazard is y plus x times the predictor.
+
+    That sum can fall, so its running maximum is used. It is constant between the training times and after them.
+    """
+
+    x: Floats
+    y: Floats
+
+    def _hazards(self, predictor: float) -> Floats:
+        return np.maximum.accumulate(np.concatenate([[0.0], self.y + predictor * self.x]))
+
+    def survival(self, predictor: Floats, times: Floats) -> Floats:
+        steps = np.searchsorted(self.x, times, side="right")
+        return np.exp(-np.array([self._hazards(value)[steps] for value in predictor]))
+
+    def time(self, predictor: Floats, quantile: float) -> Floats:
+        steps = [np.searchsorted(self._hazards(value)[1:], -np.log1p(-quantile)) for value in predictor]
+        return self.x[np.minimum(steps, len(self.x) - 1)]
+
+
+Baseline: TypeAlias = ResidualBaseline | HazardBaseline
+
+
 class SurvivalFunction:
     """One subject's survival curve. Call it with any times from 0 on.
 
@@ -40,7 +66,7 @@ class SurvivalFunction:
     b = 0.0
     domain = (0.0, np.inf)
 
-    def __init__(self, baseline: ResidualBaseline, predictor: float, times: Floats) -> None:
+    def __init__(self, baseline: Baseline, predictor: float, times: Floats) -> None:
         self._baseline = baseline
         self._predictor = predictor
         self.x = times

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 from sklearn.exceptions import ConvergenceWarning
 from sklearn.utils.validation import check_is_fitted
 
-from ._curves import ResidualBaseline, SurvivalFunction
+from ._curves import HazardBaseline, ResidualBaseline, SurvivalFunction
 from ._features import as_features
 from ._outcome import Floats, concordance, split_outcome
 from ._path import path_of
@@ -57,7 +57,7 @@ class SurvivalModel(Selector):
         self.unique_times_ = np.unique(time[present])
         self._n_samples, self._n_events = int(present.sum()), int(event[present].sum())
         self._kept = sorted(features.positions(getattr(self, "keep", None)))
-        self._baseline = ResidualBaseline(fit.baseline.x, fit.baseline.y)
+        self._baseline = (HazardBaseline if fit.additive else ResidualBaseline)(fit.baseline.x, fit.baseline.y)
         self._take_extras(fit)
         return self
 
@@ -71,6 +71,10 @@ class SurvivalModel(Selector):
     def _take_extras(self, fit: Any) -> None:
         """Set the attributes that only this method has."""
 
+    @property
+    def _additive(self) -> bool:
+        return isinstance(self._baseline, HazardBaseline)
+
     def _predictor(self, X: Any) -> Floats:
         columns = self._matching_features(X).finite_columns(self.support_)
         # Column by column, so that equal rows get equal risks: a matrix product may round them apart.
@@ -81,7 +85,8 @@ class SurvivalModel(Selector):
 
     def predict(self, X: Any) -> Floats:
         """Return each row's risk, of shape (n_samples,): higher means an earlier event."""
-        return -self._predictor(X)
+        predictor = self._predictor(X)
+        return predictor if self._additive else -predictor
 
     def predict_time(self, X: Any, quantile: float = 0.5) -> Floats:
         """Return the time by which each row has had its event with probability ``quantile``.
@@ -112,7 +117,8 @@ class SurvivalModel(Selector):
         check_is_fitted(self)
         coefficients = self.coef_[self.support_]
         columns: dict[str, Any] = {"feature": self._selected_names(), "coef": coefficients.tolist()}
-        columns["time ratio"] = np.exp(np.minimum(coefficients, 709.0)).tolist()
+        if not self._additive:
+            columns["time ratio"] = np.exp(np.minimum(coefficients, 709.0)).tolist()
         if self._kept:
             columns["kept"] = [column in self._kept for column in self.support_]
         title = (
@@ -124,4 +130,6 @@ class SurvivalModel(Selector):
     def _notes(self) -> list[str]:
         if len(self.support_) == len(self._kept):
             return ["No signal was found: no feature was selected."]
+        if self._additive:
+            return ["A coefficient is a hazard difference: extra events per unit of time, per unit of the feature."]
         return ["A time ratio above 1 means longer survival, per unit of the feature."]

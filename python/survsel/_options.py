@@ -16,7 +16,13 @@ from . import _core
 from ._features import Features
 from ._outcome import split_outcome
 
-_ENUMS = {"criterion": "Criterion", "loss": "Loss", "penalty": "Penalty", "solver": "Solver"}
+_ENUMS = {
+    "criterion": "Criterion",
+    "loss": "Loss",
+    "penalty": "Penalty",
+    "solver": "Solver",
+    "method": "MarginalMethod",
+}
 
 
 def fill_options(options: Any, parameters: Mapping[str, Any], features: Features, y: Any) -> None:

@@ -6,7 +6,21 @@ from .cbar import leurgans_integral
 from .survival import stute_weights
 
 
+def additive_operator(y):
+    """Lin and Ying's integrals, summed interval by interval."""
+    n, time = len(y), y["time"]
+    M, z, before = np.zeros((n, n)), np.zeros(n), 0
+    for now in np.unique(time):
+        at_risk, failing = (time >= now) * 1.0, (time == now) & y["event"]
+        M += (now - before) * (np.diag(at_risk) - np.outer(at_risk, at_risk) / at_risk.sum())
+        z += failing - failing.sum() * at_risk / at_risk.sum()
+        before = now
+    return M / n, z / n
+
+
 def operator(loss, y):
+    if loss == "additive":
+        return additive_operator(y)
     weights = stute_weights(y) if loss == "stute" else np.full(len(y), 1 / len(y))
     M = np.diag(weights) - np.outer(weights, weights) / weights.sum()
     return M, M @ (np.log(y["time"]) if loss == "stute" else leurgans_integral(y))

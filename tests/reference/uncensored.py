@@ -5,12 +5,18 @@ from sklearn.linear_model import Lasso
 
 from . import gehan
 from .cbar import broken_ridge
+from .quadratic import additive_operator
 
 
 def uncensored_coefficients(model, loss, X, y):
     if loss == "gehan":  # Penalised Wilcoxon rank regression.
         coef = gehan.lasso_program(X, y, model.alpha * X.std(0))[1]
         return coef * model.get_support() if hasattr(model, "size") else coef
+    if loss == "additive":  # Lin and Ying's estimating equation, shifted by any lasso penalty.
+        (M, z), chosen, coef = additive_operator(y), X[:, model.support_], np.zeros(X.shape[1])
+        pull = getattr(model, "alpha", 0) * chosen.std(0) * np.sign(model.coef_[model.support_])
+        coef[model.support_] = np.linalg.solve(chosen.T @ M @ chosen, chosen.T @ z - pull)
+        return coef
     centred, response = X - X.mean(0), np.log(y["time"]) - np.log(y["time"]).mean()
     if hasattr(model, "xi"):
         return broken_ridge(centred, response, model.alpha, model.xi)

@@ -35,16 +35,30 @@ enum class PathEnd {
   kSaturated,  ///< The model fits the data (almost) exactly, or no column is left to add.
 };
 
-/// What every method returns.
+/// What a model's coefficients act on.
+enum class Effect { kLogTime, kHazard };
+
+/// What a marginal screen returns.
+struct Screening {
+  /// Sorted positions of the retained columns, those of Options::keep included.
+  std::vector<Index> support;
+  /// The statistic of every column: higher is stronger. For IFAST, that of FAST.
+  std::vector<double> scores;
+  std::vector<std::string> warnings;
+};
+
+/// What every other method returns.
 struct Fit {
-  /// The chosen model. Its coefficients are effects on log time.
+  /// The chosen model.
   Model model;
+  Effect effect = Effect::kLogTime;
   std::vector<PathPoint> path;
   /// The position of the chosen model in `path`.
   Index best = 0;
   PathEnd end = PathEnd::kComplete;
-  /// The Kaplan-Meier curve of the residuals: a subject's survival at time t is its value at
-  /// log(t) - intercept - x'coefficients.
+  /// For effects on log time, the Kaplan-Meier curve of the residuals: a subject's survival at time t is its value
+  /// at log(t) - intercept - x'coefficients. For effects on the hazard, the cumulative baseline hazard at the
+  /// training times: a subject's is the running maximum of 0 and its value + t x'coefficients.
   Curve baseline;
 
   /// The chosen ridge penalty, for methods that have one: xi for CBAR.

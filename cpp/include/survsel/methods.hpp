@@ -45,7 +45,7 @@ struct SdarOptions : Options {
 /// Support detection and root finding, after Feng, Huang, Jiao and Zhang (2022).
 Fit sdar(const Design& design, const Outcome& outcome, const SdarOptions& options = {});
 
-enum class LossKind { kStute, kLeurgans, kGehan };
+enum class LossKind { kStute, kLeurgans, kGehan, kAdditive };
 enum class Penalty { kLasso, kElasticNet, kAdaptive, kMcp, kScad };
 
 enum class GehanSolver {
@@ -125,5 +125,28 @@ struct CbarOptions : Options {
 
 /// The censored broken adaptive ridge, on Leurgans' synthetic response.
 Fit cbar(const Design& design, const Outcome& outcome, const CbarOptions& options = {});
+
+struct SpesOptions : Options {
+  /// Unset: n / (5 log n).
+  std::optional<Index> size;
+  /// Whether to go on until no exchange of one feature for another improves the fit.
+  bool swaps = true;
+  /// Thresholding steps allowed, and swaps.
+  int max_iter = 1000;
+};
+
+/// Joint screening and estimation in the additive hazards model. The path holds the iterates, scored by their loss.
+Fit spes(const Design& design, const Outcome& outcome, const SpesOptions& options = {});
+
+enum class MarginalMethod { kFast, kIteratedFast, kPsis, kCris, kCsirs, kCrsis, kDistanceCorrelation };
+
+struct MarginalOptions : Options {
+  MarginalMethod method = MarginalMethod::kFast;
+  /// Unset: n / log(n).
+  std::optional<Index> size;
+};
+
+/// Ranks the columns one at a time.
+Screening marginal_screening(const Design& design, const Outcome& outcome, const MarginalOptions& options = {});
 
 }  // namespace survsel

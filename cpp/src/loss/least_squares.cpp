@@ -47,6 +47,10 @@ double LeastSquaresLoss::intercept(const Vector& predictor) const {
   return shift_invariant ? weights_.dot(response_ - predictor) / total_weight_ : 0;
 }
 
+CurvatureBound LeastSquaresLoss::whitened_bound() const {
+  return {weights_, weights_ * (shift_invariant ? 1 / std::sqrt(total_weight_) : 0)};
+}
+
 double LeastSquaresLoss::information() const { return pick(cohort.weight, rows_).sum(); }
 
 // Each subject counts once here, whatever its weight in the fit. Under the Kaplan-Meier jumps a few late

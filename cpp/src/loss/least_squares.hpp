@@ -23,6 +23,7 @@ class LeastSquaresLoss : public QuadraticLoss {
   Vector whiten(const ConstVectorRef& column) const override;
   Vector whiten_adjoint(const ConstVectorRef& values) const override;
   double intercept(const Vector& predictor) const override;
+  CurvatureBound whitened_bound() const override;
 
   Vector weights_;
   Vector response_;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "survival/cohort.hpp"
+#include "survsel/fit.hpp"
 
 namespace survsel::detail {
 
@@ -52,6 +53,7 @@ class Loss {
   Standardisation standardisation;
   /// What squared coefficients are multiplied by to be free of the unit of time, as the loss is.
   double unit = 1;
+  Effect effect = Effect::kLogTime;
   /// Whether adding a constant to a column leaves its image unchanged.
   bool shift_invariant = true;
   /// The positions, among the kept columns, of those that the ones before them explain. Their coefficient is

@@ -29,6 +29,14 @@ double QuadraticLoss::unexplained_share(const Vector& residual) const {
   return residual.squaredNorm() / std::max(free_response_.squaredNorm(), 1e-300);
 }
 
+CurvatureBound QuadraticLoss::curvature_bound() const {
+  CurvatureBound bound = whitened_bound();
+  const Index own = bound.subtracted.cols(), kept = basis_.vectors().cols();
+  bound.subtracted.conservativeResize(Eigen::NoChange, own + kept);
+  for (Index k = 0; k < kept; ++k) bound.subtracted.col(own + k) = whiten_adjoint(basis_.vectors().col(k));
+  return bound;
+}
+
 Offset QuadraticLoss::offset(const Vector& predictor, const Vector& /*kept_coordinates*/) const {
   if (kept_.cols() == 0) return {Vector(), intercept(predictor)};
   const Vector coefficients = basis_.coefficients(cross(columns_of(basis_.vectors()), response_ - whiten(predictor)));

@@ -5,6 +5,12 @@
 
 namespace survsel::detail {
 
+/// The image of a column x has a squared length of at least sum(square_weights x^2) - |subtracted' x|^2.
+struct CurvatureBound {
+  Vector square_weights;
+  Matrix subtracted;
+};
+
 /// A loss b'X'MXb / 2 - b'X'z, written as least squares: M = L'L and z = L'response, where L applies in O(n).
 /// A column's image is L times it, less its part along the kept columns, so solvers never see those.
 class QuadraticLoss : public Loss {
@@ -21,11 +27,14 @@ class QuadraticLoss : public Loss {
   /// Gradients up to this size are rounding noise.
   double gradient_floor() const { return gradient_floor_; }
   /// How far a residual is from fitting exactly: 1 for the model without features.
-  virtual double unexplained_share(const Vector& residual) const;
+  double unexplained_share(const Vector& residual) const;
+  CurvatureBound curvature_bound() const;
 
  protected:
   virtual Vector whiten(const ConstVectorRef& column) const = 0;
   virtual Vector whiten_adjoint(const ConstVectorRef& values) const = 0;
+  /// The bound before the kept columns are projected out.
+  virtual CurvatureBound whitened_bound() const = 0;
   /// The best intercept, given the rest of the predictor.
   virtual double intercept(const Vector& predictor) const = 0;
 

@@ -1,5 +1,6 @@
 #include "method/losses.hpp"
 
+#include "loss/additive.hpp"
 #include "loss/least_squares.hpp"
 #include "solver/coordinate_descent.hpp"
 #include "solver/gehan_descent.hpp"
@@ -10,9 +11,10 @@ SolverLimits LossChoice::limits() const { return {tol.value_or(kind == LossKind:
 
 Workspace::LossFactory LossChoice::factory(Problem& problem) const {
   require_limits(limits());
-  problem.cohort.warn_of_zero_times(problem.warnings);
+  if (kind != LossKind::kAdditive) problem.cohort.warn_of_zero_times(problem.warnings);
   return [choice = *this, &kept = problem.kept](const Cohort& cohort) -> std::unique_ptr<Loss> {
     if (choice.kind == LossKind::kGehan) return gehan_loss(cohort, kept, choice.limits().tol);
+    if (choice.kind == LossKind::kAdditive) return std::make_unique<AdditiveLoss>(cohort, kept);
     auto loss = (choice.kind == LossKind::kStute ? stute_loss : leurgans_loss)(cohort, kept, choice.fit_intercept);
     loss->standardisation = cohort_standardisation(cohort);
     return loss;

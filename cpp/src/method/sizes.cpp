@@ -11,10 +11,14 @@ Index identifiable_size(const Problem& problem, Index rows) {
   return std::clamp<Index>(rows - length(problem.options.keep) - 1, 0, problem.candidates());
 }
 
-void require_size(const Problem& problem, Index size, const char* name) {
+void require_columns(const Problem& problem, Index size, const char* name) {
   require(size >= 0, name, " must not be negative, got ", size);
   require(size <= problem.candidates(), name, " is ", size, ", but X has only ", problem.candidates(),
           " columns to select from");
+}
+
+void require_size(const Problem& problem, Index size, const char* name) {
+  require_columns(problem, size, name);
   const Index events = problem.cohort.event_rows();
   require(size <= identifiable_size(problem, events), name, " is ", size, ", but ", events, " events allow at most ",
           identifiable_size(problem, events), " features");

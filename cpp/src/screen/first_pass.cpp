@@ -1,19 +1,11 @@
 #include <cmath>
-#include <mutex>
 
 #include "screen/largest.hpp"
+#include "screen/scale.hpp"
 #include "screen/screen.hpp"
 
 namespace survsel::detail {
 namespace {
-
-/// 0 for a column whose spread is rounding noise. `first` and `second` are its moments about `shift`.
-double inverse_scale(double shift, double first, double second, bool about_mean) {
-  const double mean = shift + first;
-  const double variance = about_mean ? second - first * first : second;
-  const bool varies = variance > 1e-12 * second && variance > 1e-28 * mean * mean && variance > 1e-290;
-  return varies ? 1 / std::sqrt(variance) : 0;
-}
 
 /// A larger block saves passes but makes each step dearer; the two balance near the root of the column count.
 Index spare_columns(const Problem& problem, Index n_blocks) {

@@ -18,6 +18,10 @@ class Screen {
 
   Block& block(Index loss) { return blocks_[loss]; }
 
+  bool holds_all() const { return holds_all_; }
+  /// Sweep::reference_row, for the losses' vectors.
+  Index reference_row() const { return reference_row_; }
+
   /// Runs one search for each loss to its end.
   void run(const std::vector<Search*>& searches);
 

@@ -28,6 +28,8 @@ struct Point {
   Vector kept = {};
   /// What the solver added to the response of a least-squares loss, on every row; empty if nothing.
   Vector response_change = {};
+  /// SubsetFit::objective, for the solvers that have one.
+  double objective = kNotApplicable;
 };
 
 using Points = std::vector<Point>;

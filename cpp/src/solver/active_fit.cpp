@@ -4,8 +4,8 @@
 
 namespace survsel::detail {
 
-ActiveFit::ActiveFit(const QuadraticLoss& loss, const Block& block)
-    : block_(block), response_(loss.null_residual()), curvature_(loss.curvature()) {}
+ActiveFit::ActiveFit(const QuadraticLoss& loss, const Block& block, double ridge)
+    : SubsetObjective(block, ridge, loss.curvature(), loss.gradient_floor()), response_(loss.null_residual()) {}
 
 SubsetFit ActiveFit::fit(const Indices& features) {
   const Indices wanted = sorted(features);
@@ -29,29 +29,35 @@ SubsetFit ActiveFit::fit(const Indices& features) {
 SubsetFit ActiveFit::fit(const Indices& features, const Vector& response) {
   fit(features);
   response_ = response;
-  targets_ = to_std(cross(block_.columns(features_), response_));
+  targets_ = to_std(cross(block.columns(features_), response_));
   return fit(features);
 }
 
-Vector ActiveFit::residual(const SubsetFit& fit) const {
+Vector ActiveFit::residual(const SubsetFit& fit) {
   Vector residual = response_;
-  add_combination(block_.columns(fit.features), -fit.coefficients, residual);
+  add_combination(block.columns(fit.features), -fit.coefficients, residual);
   return residual;
+}
+
+Matrix ActiveFit::curve(const SubsetFit& /*fit*/, const Columns& columns) {
+  Matrix copies(response_.size(), length(columns));
+  for (Index j = 0; j < copies.cols(); ++j) copies.col(j) = view({columns[j], copies.rows()});
+  return copies;
 }
 
 void ActiveFit::add(const Indices& added) {
   if (added.empty()) return;
   const Index n_held = length(features_), most = n_held + length(added);
-  const Columns fresh = block_.columns(added);
-  Columns all = block_.columns(features_);
+  const Columns fresh = block.columns(added);
+  Columns all = block.columns(features_);
   all.insert(all.end(), fresh.begin(), fresh.end());
   all.push_back(response_.data());
   const Matrix products = cross(all, fresh, response_.size());
 
   Indices places = all_positions(n_held);
   for (Index k = 0; k < length(added); ++k) {
-    const double norm = products(n_held + k, k);
-    if (!factor_.append(pick(products.col(k), places), norm, 1e-10 * std::max(norm, curvature_))) continue;
+    const double norm = products(n_held + k, k) + ridge;
+    if (!factor_.append(pick(products.col(k), places), norm, 1e-10 * std::max(norm, curvature))) continue;
     targets_.push_back(products(most, k));
     features_.push_back(added[k]);
     places.push_back(n_held + k);

@@ -10,14 +10,14 @@ constexpr int kImputations = 5;
 }  // namespace
 
 BjassSearch::BjassSearch(const LeastSquaresLoss& loss, const Block& block, Index size, int max_iter)
-    : loss_(loss), block_(block), size_(size), max_iter_(max_iter), fit_(loss, block) {
+    : loss_(loss), size_(size), max_iter_(max_iter), fit_(loss, block) {
   state_.response = inverse_weighted_response(loss.cohort);
 }
 
 Claim BjassSearch::step() {
   state_.current = fit_.fit(state_.current.features, loss_.image(state_.response));
   Claim claim;
-  if (threshold_step(loss_, block_, fit_, size_, state_.current, claim)) {
+  if (threshold_step(fit_, size_, state_.current, claim)) {
     ++state_.iterations;
     if (++state_.round_iterations <= max_iter_) return claim;
     state_.converged = false;

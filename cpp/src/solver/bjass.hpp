@@ -30,7 +30,6 @@ class BjassSearch final : public StateSearch<BjassState> {
 
  private:
   const LeastSquaresLoss& loss_;
-  const Block& block_;
   const Index size_;
   const int max_iter_;
   ActiveFit fit_;

@@ -74,6 +74,7 @@ Fit assemble(Workspace& workspace, const Points& points, const std::vector<doubl
     fit.iterations += points[k].iterations;
   });
   fit.best = best;
+  fit.effect = workspace.loss(0).effect;
   fit.end = workspace.end;
   fit.model = fit.path[best].model;
   fit.converged = points[best].converged;

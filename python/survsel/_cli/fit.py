@@ -10,10 +10,11 @@ from .._active_set import PDAS, SDAR
 from .._cbar import CBAR
 from .._gehan import GehanL0
 from .._holdout import hold_out
+from .._spes import SPES
 from .output import note
 from .table import read_cohort
 
-METHODS = {"pdas": PDAS, "sdar": SDAR, "gehan-l0": GehanL0, "cbar": CBAR}
+METHODS = {"pdas": PDAS, "sdar": SDAR, "gehan-l0": GehanL0, "cbar": CBAR, "spes": SPES}
 
 
 def register(commands: Any) -> None:

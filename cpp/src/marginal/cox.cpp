@@ -1,0 +1,41 @@
+#include <cmath>
+
+#include "marginal/statistics.hpp"
+
+namespace survsel::detail {
+
+// Newton's method on Breslow's partial likelihood, kept within a bracket of the root of the score.
+ColumnStatistic cox_statistic(const Cohort& cohort) {
+  const RiskSets sets = cohort.risk_sets();
+  return [sets, weights = pick(cohort.weight, sets.order),
+          events = pick(cohort.event_weight(), sets.order)](const Vector& column) {
+    // Beyond this, the hazard ratio across the column's range is as good as infinite.
+    const double limit = 200 / (column.maxCoeff() - column.minCoeff()), event_sum = events.dot(column);
+    double beta = 0, low = -limit, high = limit, information = 0;
+    Eigen::ArrayXd risks = weights;
+    for (int iteration = 0; iteration < 60; ++iteration) {
+      double score = event_sum, total = 0, first = 0, second = 0;
+      information = 0;
+      for (auto group = sets.groups.rbegin(); group != sets.groups.rend(); ++group) {
+        for (Index k = group->first; k < group->last; ++k) {
+          total += risks[k];
+          first += risks[k] * column[k];
+          second += risks[k] * column[k] * column[k];
+        }
+        if (group->events == 0) continue;
+        const double inverse = 1 / total, mean = first * inverse;
+        score -= group->events * mean;
+        information += group->events * (second * inverse - mean * mean);
+      }
+      if (!(information > 1e-10)) return 0.0;
+      (score > 0 ? low : high) = beta;
+      const double step = score / information;
+      if (std::abs(step) < 1e-7) return std::abs(beta + step) * std::sqrt(information);
+      beta = beta + step > low && beta + step < high ? beta + step : (low + high) / 2;
+      risks = weights.array() * (beta * column.array()).exp();
+    }
+    return std::abs(beta) * std::sqrt(information);
+  };
+}
+
+}  // namespace survsel::detail

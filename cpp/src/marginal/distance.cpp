@@ -1,0 +1,65 @@
+// Distance correlation in O(n log n), under the Kaplan-Meier distribution of the events.
+#include <cmath>
+
+#include "marginal/statistics.hpp"
+#include "survival/rank_sums.hpp"
+
+namespace survsel::detail {
+namespace {
+
+/// One variable's distances |x[i] - x[j]|, under weights that sum to 1.
+struct Distances {
+  Distances(const Vector& raw, const Vector& weights)
+      : values(raw.array() - weights.dot(raw)), order(ascending(values)), means(raw.size()) {
+    double weight_below = 0, sum_below = 0;
+    for (const Index i : order) {
+      means[i] = values[i] * (2 * weight_below - 1) - 2 * sum_below;
+      weight_below += weights[i];
+      sum_below += weights[i] * values[i];
+    }
+    mean = weights.dot(means);
+    variance = 2 * weights.dot(values.cwiseAbs2()) - 2 * weights.dot(means.cwiseAbs2()) + mean * mean;
+  }
+
+  Vector values;
+  Indices order;
+  /// Each row's mean distance to all, their mean, and the squared distance variance.
+  Vector means;
+  double mean, variance;
+};
+
+/// The mean of |x[i] - x[j]| |y[i] - y[j]|, where y rises with the row.
+double mean_distance_product(const Distances& x, const Vector& y, const Vector& weights) {
+  using Moments = Eigen::Array4d;
+  RankSums<Moments> lower(y.size(), Moments::Zero());
+  Moments all = Moments::Zero();
+  double total = 0;
+  for (const Index i : x.order) {
+    const Moments own(1, x.values[i], y[i], x.values[i] * y[i]);
+    const Moments signed_sums = 2 * lower.below(i) - all;
+    total +=
+        weights[i] * (own[3] * signed_sums[0] - own[2] * signed_sums[1] - own[1] * signed_sums[2] + signed_sums[3]);
+    lower.add(i, weights[i] * own);
+    all += weights[i] * own;
+  }
+  return 2 * total;
+}
+
+}  // namespace
+
+ColumnStatistic distance_statistic(const Cohort& cohort) {
+  const RiskSets sets = cohort.risk_sets();
+  const Vector jumps = pick(stute_weights(sets, cohort.event, cohort.weight), sets.order);
+  const Indices events = nonzero(jumps);
+  const Vector weights = pick(jumps, events) / jumps.sum();
+  const Distances y(pick(pick(cohort.log_time, sets.order), events), weights);
+  return [events, weights, y](const Vector& column) {
+    const Distances x(pick(column, events), weights);
+    if (x.variance < 1e-20 || y.variance < 1e-20) return 0.0;
+    const double covariance =
+        mean_distance_product(x, y.values, weights) - 2 * weights.dot(x.means.cwiseProduct(y.means)) + x.mean * y.mean;
+    return std::sqrt(std::max(covariance, 0.0) / std::sqrt(x.variance * y.variance));
+  };
+}
+
+}  // namespace survsel::detail

@@ -1,0 +1,58 @@
+#include <cmath>
+
+#include "method/alphas.hpp"
+#include "method/losses.hpp"
+#include "method/sizes.hpp"
+#include "solver/global_moves.hpp"
+#include "solver/hard_thresholding.hpp"
+#include "tuning/criteria.hpp"
+
+namespace survsel {
+
+using namespace detail;
+
+namespace {
+
+/// The features of the last lasso on a path that has at most `size`.
+Indices lasso_start(Workspace& workspace, const LossChoice& choice, Index size) {
+  PenalisedPlan plan;
+  plan.max_size = size + 1;
+  plan_alphas(plan, workspace.steepest_gradient(), {}, 100, 0.001);
+  Points path = choice.penalised_paths(workspace, plan)[0];
+  if (length(path.back().features) > size) path.pop_back();
+  return path.back().features;
+}
+
+}  // namespace
+
+Fit spes(const Design& design, const Outcome& outcome, const SpesOptions& options) {
+  require_iterations(options.max_iter);
+  Problem problem(design, outcome, options);
+  const double n = problem.cohort.subjects();
+  const Index size = size_or_default(problem, options.size, n / (5 * std::log(n)));
+  const LossChoice choice{LossKind::kAdditive};
+  Workspace workspace(problem, {}, choice.factory(problem));
+  const auto& loss = workspace.loss<QuadraticLoss>(0);
+
+  const Indices start = lasso_start(workspace, choice, size);
+  workspace.screen.load({joined({start, workspace.block(0).features()})});
+  Points points = workspace.run([&](Index) {
+    return std::make_unique<ThresholdSearch>(loss, workspace.block(0), start, size, options.max_iter);
+  })[0];
+
+  if (options.swaps) {
+    ActiveFit objective(loss, workspace.block(0));
+    SubsetFit fit = objective.fit(points.back().features);
+    const bool finished =
+        GlobalMoves(problem, workspace.screen, loss, objective).swap_to_optimum(fit, options.max_iter, [&] {
+          points.push_back(point_of(fit));
+        });
+    points.back().converged = finished;
+  }
+  std::vector<double> objectives;
+  for (const Point& point : points) objectives.push_back(point.objective);
+  if (options.size) warn_if_short(problem, length(points.back().features), size);
+  return assemble(workspace, points, objectives, length(points) - 1);
+}
+
+}  // namespace survsel

@@ -1,0 +1,15 @@
+#pragma once
+
+#include <cmath>
+
+namespace survsel::detail {
+
+/// 0 for a column whose spread is rounding noise. `first` and `second` are its moments about `shift`.
+inline double inverse_scale(double shift, double first, double second, bool about_mean) {
+  const double mean = shift + first;
+  const double variance = about_mean ? second - first * first : second;
+  const bool varies = variance > 1e-12 * second && variance > 1e-28 * mean * mean && variance > 1e-290;
+  return varies ? 1 / std::sqrt(variance) : 0;
+}
+
+}  // namespace survsel::detail
