@@ -78,6 +78,7 @@ def gehan_growth(_: argparse.Namespace) -> None:
 def cbar(_: argparse.Namespace) -> None:
     cenbar = r_peer("CenBAR")
     X, y, _coef = survsel.datasets.make_cbar(n_samples=100, n_features=50)
+    y["time"] **= 1 / 8  # CenBAR fails on times that span so many orders of magnitude.
     code = 'result <- system.time(capture.output(CenBAR(X, time, event)))[["elapsed"]]'
     theirs = cenbar(code, X, y)[0] if cenbar else None
     ours = best_time(partial(survsel.CBAR().fit, X, y))

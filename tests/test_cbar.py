@@ -72,6 +72,7 @@ def test_each_fold_screens_and_transforms_for_itself():
         coef = cbar.broken_ridge(*centred(columns[train], y[train]), alpha, 0.1)
         fitted = (columns[test] - columns[train].mean(0)) @ coef + cbar.leurgans_integral(y[train]).mean()
         expected[point] += np.sum((cbar.leurgans_integral(y)[test] - fitted) ** 2) / 60
+    expected *= np.exp((np.log(60) - 2) / 60 * model.path_.sizes)
     assert_allclose(model.path_.scores, expected, rtol=1e-3)
     assert_array_equal(model.screened_, BJASS(size=6).fit(X, y).support_)
 

@@ -3,7 +3,7 @@
 import numpy as np
 from scipy.optimize import brentq
 
-from .cbar import censoring_survival
+from .cbar import buckley_james, censoring_survival
 from .quadratic import additive_operator
 from .survival import stute_weights
 
@@ -41,11 +41,9 @@ def crsis(x, y):
 
 
 def dcsis(x, y):
-    w = stute_weights(y) / stute_weights(y).sum()
-
     def double_centred(values):
         distances = np.abs(values[:, None] - values)
-        return distances - distances @ w - (distances @ w)[:, None] + w @ distances @ w
+        return distances - distances.mean(0) - distances.mean(1)[:, None] + distances.mean()
 
-    a, b = double_centred(x), double_centred(np.log(y["time"]))
-    return np.sqrt(w @ (a * b) @ w / np.sqrt((w @ a**2 @ w) * (w @ b**2 @ w)))
+    a, b = double_centred(x), double_centred(buckley_james(y, np.zeros(len(y))))
+    return np.sqrt(np.mean(a * b) / np.sqrt(np.mean(a**2) * np.mean(b**2)))

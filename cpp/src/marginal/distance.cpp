@@ -1,8 +1,9 @@
-// Distance correlation in O(n log n), under the Kaplan-Meier distribution of the events.
+// Distance correlation in O(n log n), with each censored log time replaced by its Kaplan-Meier expectation.
 #include <cmath>
 
 #include "marginal/statistics.hpp"
 #include "survival/rank_sums.hpp"
+#include "survival/synthetic.hpp"
 
 namespace survsel::detail {
 namespace {
@@ -48,13 +49,12 @@ double mean_distance_product(const Distances& x, const Vector& y, const Vector& 
 }  // namespace
 
 ColumnStatistic distance_statistic(const Cohort& cohort) {
-  const RiskSets sets = cohort.risk_sets();
-  const Vector jumps = pick(stute_weights(sets, cohort.event, cohort.weight), sets.order);
-  const Indices events = nonzero(jumps);
-  const Vector weights = pick(jumps, events) / jumps.sum();
-  const Distances y(pick(pick(cohort.log_time, sets.order), events), weights);
-  return [events, weights, y](const Vector& column) {
-    const Distances x(pick(column, events), weights);
+  const Indices rows = cohort.risk_sets().order;
+  const Vector imputed = pick(buckley_james_response(cohort, Vector::Zero(cohort.rows())), rows);
+  const Indices order = ascending(imputed);
+  const Vector weights = pick(cohort.weight, pick(rows, order)) / cohort.subjects();
+  return [order, weights, y = Distances(pick(imputed, order), weights)](const Vector& column) {
+    const Distances x(pick(column, order), weights);
     if (x.variance < 1e-20 || y.variance < 1e-20) return 0.0;
     const double covariance =
         mean_distance_product(x, y.values, weights) - 2 * weights.dot(x.means.cwiseProduct(y.means)) + x.mean * y.mean;

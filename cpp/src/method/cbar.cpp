@@ -68,6 +68,27 @@ class UnitProblem {
   const BrokenRidge ridge_;
 };
 
+/// The score of each cell, alpha running fastest.
+std::vector<double> grid_scores(Workspace& workspace, const std::vector<Indices>& columns,
+                                const std::vector<double>& xis, const std::vector<double>& alphas,
+                                SolverLimits limits) {
+  std::vector<Points> cells(workspace.size());
+  parallel_for(workspace.size(), kHeavyWork, [&](Index position) {
+    const UnitProblem unit(workspace, position, columns[position]);
+    for (const double xi : xis) {
+      const Points row = unit.path(xi, alphas, limits);
+      cells[position].insert(cells[position].end(), row.begin(), row.end());
+    }
+    report_progress(static_cast<double>(position + 1) / static_cast<double>(workspace.size()));
+  });
+  auto scores = cross_validation_scores(workspace, cells, length(cells[0]));
+  // Cross-validation prices a feature as AIC does, and lets noise in. This raises the price to that of BIC.
+  const double n = workspace.problem.cohort.subjects(), price = std::max(std::log(n) - 2, 0.0) / n;
+  for (Index k = 0; k < length(scores); ++k)
+    scores[k] *= std::exp(price * static_cast<double>(cells[0][k].features.size()));
+  return scores;
+}
+
 }  // namespace
 
 Fit bjass(const Design& design, const Outcome& outcome, const BjassOptions& options) {
@@ -102,17 +123,7 @@ Fit cbar(const Design& design, const Outcome& outcome, const CbarOptions& option
   std::vector<double> scores;
   Index best_xi = 0, best_alpha = 0;
   if (tunes) {
-    const SolverLimits rough{std::max(options.tol, 1e-4), options.max_iter};
-    std::vector<Points> cells(workspace.size());
-    parallel_for(length(workspace.splits), kHeavyWork, [&](Index fold) {
-      const UnitProblem unit(workspace, fold + 1, columns[fold + 1]);
-      for (const double xi : xis) {
-        const Points row = unit.path(xi, alphas, rough);
-        cells[fold + 1].insert(cells[fold + 1].end(), row.begin(), row.end());
-      }
-      report_progress(static_cast<double>(fold + 1) / static_cast<double>(workspace.size()));
-    });
-    const auto all = cross_validation_scores(workspace, cells, length(alphas) * length(xis));
+    const auto all = grid_scores(workspace, columns, xis, alphas, {std::max(options.tol, 1e-4), options.max_iter});
     best_xi = lowest(all) / length(alphas);
     best_alpha = lowest(all) % length(alphas);
     scores.assign(all.begin() + best_xi * length(alphas), all.begin() + (best_xi + 1) * length(alphas));

@@ -94,7 +94,7 @@ def make_cbar(
 ) -> Simulation:
     """Models 1 (three strong effects) and 2 (three strong, three weak) of the CBAR paper.
 
-    Errors are standard normal, and log censoring times normal with variance 2.
+    Errors are standard normal, and log censoring times normal with standard deviation 2.
     """
     effects = {1: [3, -2, 0, 0, 6], 2: [3, -2, 6, 0.3, -0.2, 0.6]}
     if model not in effects:
@@ -104,6 +104,6 @@ def make_cbar(
     X = autoregressive(rng, n_samples, n_features, rho)
     coef = np.zeros(n_features)
     coef[: len(effects[model])] = effects[model]
-    log_time, spread = X @ coef + rng.standard_normal(n_samples), np.sqrt(2)
+    log_time, spread = X @ coef + rng.standard_normal(n_samples), 2.0
     y = censor(log_time, rng.normal(0, spread, n_samples), lambda value: ndtr(value / spread), censoring)
     return X, y, coef
