@@ -117,5 +117,30 @@ def screens(arguments: argparse.Namespace) -> None:
         row(example, *(f"{ours:.3f} ({rate})" for ours, rate in zip(rates, theirs, strict=True)))
 
 
+def best_subset(arguments: argparse.Namespace) -> None:
+    cells = {
+        f"rho {rho}, {censoring:.0%} censored": partial(datasets.make_pdas, rho=rho, censoring=censoring)
+        for rho, censoring in [(0.2, 0.25), (0.2, 0.5), (0.8, 0.5), (0.2, 0.7)]
+    }
+    cells["rho 0.2, 25% censored, t(2) errors"] = partial(datasets.make_pdas, degrees_of_freedom=2)
+    header("Design", "BestSubset", "PDAS")
+    for name, make in cells.items():
+        results = averages(make, [survsel.BestSubset(), survsel.PDAS()], arguments.replications or 50)
+        row(name, *(f"{r[0]:.0%}, {100 * r[1]:.2f}" for r in results))
+
+
+def _on_noise(n: int, p: int, censoring: float, seed: int) -> list[float]:
+    X, y, _ = datasets.make_pdas(n_samples=n, n_features=p, n_informative=0, censoring=censoring, random_state=seed)
+    stable = survsel.StabilitySelection(estimator=survsel.SPES(size=8, n_jobs=1), n_resamples=20).fit(X, y)
+    return [not survsel.BestSubset(n_jobs=1).fit(X, y).signal_found_, len(stable.support_), stable.expected_false_]
+
+
+def no_signal(arguments: argparse.Namespace) -> None:
+    header("X", "Censored", "BestSubset says so", "Stable features", "Their bound")
+    for n, p, censoring in [(100, 1000, 0.5), (200, 2000, 0.25), (100, 30, 0.3)]:
+        said, stable, bound = np.mean(replicate(partial(_on_noise, n, p, censoring), arguments.replications or 100), 0)
+        row(f"{n} x {p:,}", f"{censoring:.0%}", f"{said:.0%}", f"{stable:.2f}", f"{bound:.2f}")
+
+
 if __name__ == "__main__":
-    main([pdas, noise, sdar, gehan, cbar, spes, screens], __doc__)
+    main([pdas, noise, sdar, gehan, cbar, spes, screens, best_subset, no_signal], __doc__)

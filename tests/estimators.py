@@ -36,6 +36,8 @@ class Case:
 
 
 CASES = {
+    "BestSubset": Case(survsel.BestSubset(), {"size": 3, "ridge": 0}),
+    "BestSubset-stute": Case(survsel.BestSubset(loss="stute"), {"size": 3, "ridge": 0}),
     "PDAS": Case(survsel.PDAS(), {"alpha": 0.03}),
     "SDAR": Case(survsel.SDAR(), {"size": 3}),
     "GehanL0": Case(survsel.GehanL0(n_alphas=15, cv=5), {"alpha": 0.05, "size": 3, "tol": 1e-8}),

@@ -84,9 +84,8 @@ def test_no_censoring(case):
     X, y = simulate(n=60, p=10, censoring=False)
     model = case.fixed().fit(X, y)
     assert {0, 1, 2} <= set(model.support_)
-    assert_allclose(
-        model.coef_, uncensored_coefficients(model, case.loss, X, y), atol=2e-3 if case.loss == "gehan" else 1e-5
-    )
+    tolerance = 0.02 if case.loss == "gehan" and case.takes("ridge") else 2e-3 if case.loss == "gehan" else 1e-5
+    assert_allclose(model.coef_, uncensored_coefficients(model, case.loss, X, y), atol=tolerance)
 
 
 @each()

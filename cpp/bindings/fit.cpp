@@ -39,10 +39,15 @@ void bind_fit(py::module_& module) {
       .def_property_readonly("support", [](const Screening& screening) { return array_of(screening.support); })
       .def_property_readonly("scores", [](const Screening& screening) { return array_of(screening.scores); })
       .def_readonly("warnings", &Screening::warnings);
+  py::class_<Model>(module, "Model")
+      .def_property_readonly("support", [](const Model& model) { return array_of(model.support); })
+      .def_property_readonly("coefficients", [](const Model& model) { return array_of(model.coefficients); })
+      .def_readonly("intercept", &Model::intercept);
   py::class_<Fit>(module, "Fit")
-      .def_property_readonly("support", [](const Fit& fit) { return array_of(fit.model.support); })
-      .def_property_readonly("coefficients", [](const Fit& fit) { return array_of(fit.model.coefficients); })
-      .def_property_readonly("intercept", [](const Fit& fit) { return fit.model.intercept; })
+      .def_readonly("model", &Fit::model)
+      .def_readonly("calibrated", &Fit::calibrated)
+      .def_readonly("cv_concordance", &Fit::cv_concordance)
+      .def_readonly("signal_found", &Fit::signal_found)
       .def_property_readonly("alphas", path_column(&PathPoint::alpha))
       .def_property_readonly("sizes", path_column(&PathPoint::size))
       .def_property_readonly("scores", path_column(&PathPoint::score))

@@ -122,6 +122,12 @@ void bind_methods(py::module_& module) {
   bind_method(module, "MarginalOptions", &marginal_screening)
       .SURVSEL_FIELD(MarginalOptions, method)
       .SURVSEL_FIELD(MarginalOptions, size);
+  bind_method(module, "BestSubsetOptions", &best_subset)
+      .SURVSEL_FIELD(BestSubsetOptions, loss)
+      .SURVSEL_FIELD(BestSubsetOptions, size)
+      .SURVSEL_FIELD(BestSubsetOptions, ridge)
+      .SURVSEL_FIELD(BestSubsetOptions, max_size)
+      .SURVSEL_FIELD(BestSubsetOptions, max_iter);
 }
 
 }  // namespace survsel::python

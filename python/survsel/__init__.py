@@ -1,7 +1,8 @@
 """Sparse (L0) feature selection for right-censored survival times."""
 
-from . import datasets
+from . import datasets, plot
 from ._active_set import PDAS, SDAR
+from ._best_subset import BestSubset
 from ._cbar import BJASS, CBAR
 from ._gehan import GehanL0
 from ._marginal import MarginalScreening
@@ -9,6 +10,7 @@ from ._outcome import concordance, kaplan_meier, leurgans_response, outcome, stu
 from ._path import Path
 from ._penalized import Penalized
 from ._spes import SPES
+from ._stability import StabilitySelection
 
 __version__ = "0.1.0"
 
@@ -18,14 +20,17 @@ __all__ = [
     "PDAS",
     "SDAR",
     "SPES",
+    "BestSubset",
     "GehanL0",
     "MarginalScreening",
     "Path",
     "Penalized",
+    "StabilitySelection",
     "concordance",
     "datasets",
     "kaplan_meier",
     "leurgans_response",
     "outcome",
+    "plot",
     "stute_weights",
 ]

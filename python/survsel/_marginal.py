@@ -57,4 +57,4 @@ class MarginalScreening(Selector):
         """Return a table of the retained features."""
         check_is_fitted(self)
         title = f"MarginalScreening: {len(self.support_)} of {self.n_features_in_} features"
-        return Summary(title, {"feature": self._selected_names(), "score": self.scores_[self.support_].tolist()})
+        return Summary(title, {"feature": self._names(self.support_), "score": self.scores_[self.support_].tolist()})

@@ -41,10 +41,10 @@ class SurvivalModel(Selector):
             warnings.warn(self._convergence_message(fit.gaps[fit.best]), ConvergenceWarning, stacklevel=2)
 
         self._remember_columns(features)
-        self.support_ = fit.support
+        self.support_ = fit.model.support
         self.coef_ = np.zeros(features.shape[1])
-        self.coef_[self.support_] = fit.coefficients
-        self.intercept_ = fit.intercept
+        self.coef_[self.support_] = fit.model.coefficients
+        self.intercept_ = fit.model.intercept
         self.path_ = path_of(fit, features.shape[1])
         if hasattr(self, "alpha"):
             self.alpha_ = float(fit.alphas[fit.best])
@@ -58,6 +58,8 @@ class SurvivalModel(Selector):
         self._n_samples, self._n_events = int(present.sum()), int(event[present].sum())
         self._kept = sorted(features.positions(getattr(self, "keep", None)))
         self._baseline = (HazardBaseline if fit.additive else ResidualBaseline)(fit.baseline.x, fit.baseline.y)
+        timing = fit.calibrated or fit.model
+        self._curve_coef, self._curve_intercept = timing.coefficients, timing.intercept
         self._take_extras(fit)
         return self
 
@@ -72,14 +74,21 @@ class SurvivalModel(Selector):
         """Set the attributes that only this method has."""
 
     @property
+    def _score_name(self) -> str:
+        """What ``path_.scores`` holds."""
+        names = {"ebic": "EBIC", "hbic": "HBIC", "vote": "Minus the votes"}
+        return names.get(getattr(self, "criterion", "cv"), "Cross-validation score")
+
+    @property
     def _additive(self) -> bool:
         return isinstance(self._baseline, HazardBaseline)
 
-    def _predictor(self, X: Any) -> Floats:
+    def _predictor(self, X: Any, for_curves: bool = False) -> Floats:
         columns = self._matching_features(X).finite_columns(self.support_)
+        coefficients = self._curve_coef if for_curves else self.coef_[self.support_]
+        predictor = np.full(len(columns), self._curve_intercept if for_curves else self.intercept_)
         # Column by column, so that equal rows get equal risks: a matrix product may round them apart.
-        predictor = np.full(len(columns), self.intercept_)
-        for column, coefficient in zip(columns.T, self.coef_[self.support_], strict=True):
+        for column, coefficient in zip(columns.T, coefficients, strict=True):
             predictor += coefficient * column
         return predictor
 
@@ -95,7 +104,7 @@ class SurvivalModel(Selector):
         """
         if not 0 < quantile < 1:
             raise ValueError(f"quantile must lie strictly between 0 and 1, got {quantile!r}")
-        predictor = self._predictor(X)
+        predictor = self._predictor(X, for_curves=True)
         return self._baseline.time(predictor, quantile)
 
     def predict_survival_function(self, X: Any, return_array: bool = False) -> NDArray[Any]:
@@ -103,7 +112,7 @@ class SurvivalModel(Selector):
 
         With ``return_array``, return their values at ``unique_times_``, of shape (n_samples, n_times).
         """
-        predictor = self._predictor(X)
+        predictor = self._predictor(X, for_curves=True)
         if return_array:
             return self._baseline.survival(predictor, self.unique_times_)
         return np.array([SurvivalFunction(self._baseline, value, self.unique_times_) for value in predictor])
@@ -116,7 +125,7 @@ class SurvivalModel(Selector):
         """Return a table of the selected features. It has no p-values, which selection would invalidate."""
         check_is_fitted(self)
         coefficients = self.coef_[self.support_]
-        columns: dict[str, Any] = {"feature": self._selected_names(), "coef": coefficients.tolist()}
+        columns: dict[str, Any] = {"feature": self._names(self.support_), "coef": coefficients.tolist()}
         if not self._additive:
             columns["time ratio"] = np.exp(np.minimum(coefficients, 709.0)).tolist()
         if self._kept:

@@ -76,9 +76,9 @@ class Selector(SelectorMixin, BaseEstimator):
             "Pass X[model.feature_names_in_]."
         )
 
-    def _selected_names(self) -> list[str]:
+    def _names(self, columns: Any) -> list[str]:
         names = getattr(self, "feature_names_in_", None)
-        return [f"x{column}" if names is None else names[column] for column in self.support_]
+        return [f"x{column}" if names is None else names[column] for column in columns]
 
     def _get_support_mask(self) -> NDArray[np.bool_]:
         check_is_fitted(self)

@@ -38,3 +38,7 @@ class SPES(SurvivalModel):
         verbose: bool = False,
     ) -> None:
         self._store(locals())
+
+    @property
+    def _score_name(self) -> str:
+        return "Loss"

@@ -9,7 +9,11 @@ from .quadratic import additive_operator
 
 
 def uncensored_coefficients(model, loss, X, y):
-    if loss == "gehan":  # Penalised Wilcoxon rank regression.
+    if loss == "gehan" and hasattr(model, "ridge"):  # Wilcoxon rank regression, up to the smoothing.
+        coef = np.zeros(X.shape[1])
+        coef[model.support_] = gehan.lasso_program(X[:, model.support_], y, np.zeros(len(model.support_)))[1]
+        return coef
+    if loss == "gehan":  # Its lasso.
         coef = gehan.lasso_program(X, y, model.alpha * X.std(0))[1]
         return coef * model.get_support() if hasattr(model, "size") else coef
     if loss == "additive":  # Lin and Ying's estimating equation, shifted by any lasso penalty.

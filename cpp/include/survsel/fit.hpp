@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -61,10 +62,17 @@ struct Fit {
   /// training times: a subject's is the running maximum of 0 and its value + t x'coefficients.
   Curve baseline;
 
-  /// The chosen ridge penalty, for methods that have one: xi for CBAR.
+  /// The chosen ridge penalty, for methods that have one: xi for CBAR, the ridge for BestSubset.
   double ridge = 0;
   /// For CBAR: the sorted columns that went on to the ridge iteration.
   std::vector<Index> screened;
+
+  /// For BestSubset with a ridge: `model`, rescaled from out-of-fold predictions. `baseline` then belongs to it.
+  std::optional<Model> calibrated;
+  /// For BestSubset, if it was cross-validated: Harrell's C out of fold, and whether the selected features
+  /// clearly raise it.
+  std::optional<double> cv_concordance;
+  bool signal_found = true;
 
   /// Whether the solver finished the chosen model within its iteration limit.
   bool converged = true;

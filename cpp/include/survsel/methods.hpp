@@ -149,4 +149,20 @@ struct MarginalOptions : Options {
 /// Ranks the columns one at a time.
 Screening marginal_screening(const Design& design, const Outcome& outcome, const MarginalOptions& options = {});
 
+struct BestSubsetOptions : Options {
+  /// The Gehan loss is smoothed here.
+  LossKind loss = LossKind::kGehan;
+  /// The number of features, and the ridge as a multiple of the loss's curvature along a standardised column.
+  /// What is unset is tuned.
+  std::optional<Index> size;
+  std::optional<double> ridge;
+  /// The largest size that tuning considers.
+  std::optional<Index> max_size;
+  /// Swaps allowed at one size.
+  int max_iter = 1000;
+};
+
+/// The best few features under a ridge penalty, by forward steps and swaps: the recommended method.
+Fit best_subset(const Design& design, const Outcome& outcome, const BestSubsetOptions& options = {});
+
 }  // namespace survsel

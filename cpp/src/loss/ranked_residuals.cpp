@@ -130,6 +130,14 @@ Matrix RankedResiduals::curve(const Matrix& values, double band, double width) c
   return curved;
 }
 
+double RankedResiduals::trace(double width) const {
+  double total = 0;
+  for_each_window(width, [&](Index k, Index first, Index last) {
+    total += event_weight_[sorted_[k].row] * (below_[last].w - below_[first].w);
+  });
+  return total / width;
+}
+
 std::vector<Indices> RankedResiduals::ties(double band) const {
   std::vector<Indices> runs;
   bool open = false;

@@ -31,6 +31,9 @@ class RankedResiduals {
   /// The second derivative of that loss times each row of `values`, whose columns belong to the residuals.
   Matrix curve(const Matrix& values, double band, double width) const;
 
+  /// The sum of the second derivatives in each residual. A row pairs with itself too, as its copies would.
+  double trace(double width) const;
+
   /// The runs of two or more residuals that follow each other within `band`.
   std::vector<Indices> ties(double band) const;
 

@@ -31,15 +31,16 @@ struct Screen::Batch {
 void Screen::run(const std::vector<Search*>& searches) {
   const Index count = length(searches);
   std::vector<Batch> batches(count);
-  const auto unfinished = [](const Search* search) { return !search->finished(); };
+  const auto unfinished = [](const Search* search) { return search && !search->finished(); };
   const auto report = [&] {
     double sum = 0;
-    for (const Search* search : searches) sum += search->finished() ? 1 : search->progress();
-    report_progress(sum / static_cast<double>(count));
+    for (const Search* search : searches) sum += unfinished(search) ? search->progress() : search ? 1 : 0;
+    report_progress(sum / static_cast<double>(count - std::count(searches.begin(), searches.end(), nullptr)));
   };
 
   while (std::any_of(searches.begin(), searches.end(), unfinished)) {
     parallel_for(count, kHeavyWork, [&](Index f) {
+      if (!searches[f]) return;
       Search& search = *searches[f];
       Batch& batch = batches[f];
       batch.claims.clear();
@@ -90,6 +91,7 @@ void Screen::verify(std::vector<Batch>& batches) {
       request.vectors.col(k) = vector / std::max(norm, 1e-300);
       inverse_thresholds[k++] = std::min(norm / std::max(claim.threshold, 1e-300), 1e30);
     }
+    if (batches[f].claims.empty()) continue;
     batches[f].reached.resize(n_columns);
     batches[f].urgency.resize(n_columns);
   }

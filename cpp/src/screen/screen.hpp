@@ -22,7 +22,7 @@ class Screen {
   /// Sweep::reference_row, for the losses' vectors.
   Index reference_row() const { return reference_row_; }
 
-  /// Runs one search for each loss to its end.
+  /// Runs one search for each loss to its end. Some may be null.
   void run(const std::vector<Search*>& searches);
 
   /// Gives each block its list of features; an empty list leaves a block as it is.

@@ -4,8 +4,9 @@
 
 namespace survsel::detail {
 
-ActiveFit::ActiveFit(const QuadraticLoss& loss, const Block& block, double ridge)
-    : SubsetObjective(block, ridge, loss.curvature(), loss.gradient_floor()), response_(loss.null_residual()) {}
+ActiveFit::ActiveFit(const QuadraticLoss& loss, const Block& block, double relative_ridge)
+    : SubsetObjective(block, relative_ridge, loss.curvature(), loss.gradient_floor()),
+      response_(loss.null_residual()) {}
 
 SubsetFit ActiveFit::fit(const Indices& features) {
   const Indices wanted = sorted(features);

@@ -9,7 +9,7 @@ namespace survsel::detail {
 /// Least squares on a changing set of features. The Cholesky factor is updated as features come and go.
 class ActiveFit final : public SubsetObjective {
  public:
-  ActiveFit(const QuadraticLoss& loss, const Block& block, double ridge = 0);
+  ActiveFit(const QuadraticLoss& loss, const Block& block, double relative_ridge = 0);
 
   /// Features that the others explain are left out: of those that are new, the later ones in `features`.
   SubsetFit fit(const Indices& features);

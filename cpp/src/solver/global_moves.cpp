@@ -46,7 +46,7 @@ bool GlobalMoves::swap_to_optimum(SubsetFit& fit, Index most, const std::functio
   Index swaps = 0;
   const auto swap_within_block = [&] {
     const Index before = swaps;
-    for (; swaps < most && swap_best(objective_, fit, outside(fit, objective_.block.features())); ++swaps) {
+    for (; swaps < most && Moves(objective_, fit, outside(fit, objective_.block.features())).swap_best(fit); ++swaps) {
       check_interrupt();
       accepted();
     }

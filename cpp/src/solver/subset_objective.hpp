@@ -13,6 +13,8 @@ struct SubsetFit {
   double objective = 0;
   /// Point::kept.
   Vector kept = {};
+  /// The smoothing width, for a loss that has one. Objectives compare only at one width.
+  double width = 0;
 };
 
 /// The fit as the result of one iteration.
@@ -31,10 +33,14 @@ inline bool improves(double objective, double before) { return objective < befor
 /// predictor, at a fit.
 class SubsetObjective {
  public:
-  SubsetObjective(const Block& block, double ridge, double curvature, double gradient_floor)
-      : block(block), ridge(ridge), curvature(curvature), gradient_floor(gradient_floor) {}
+  SubsetObjective(const Block& block, double relative_ridge, double curvature, double gradient_floor)
+      : block(block), ridge(relative_ridge * curvature), curvature(curvature), gradient_floor(gradient_floor) {}
   virtual ~SubsetObjective() = default;
 
+  /// The fit without features.
+  virtual SubsetFit start() { return {}; }
+  /// Adapts the smoothing to the fit.
+  virtual SubsetFit rescale(SubsetFit fit) { return fit; }
   /// An iterative loss starts from `near`. Features that the others explain may be left out.
   virtual SubsetFit refit(const Indices& features, const SubsetFit& near) = 0;
   virtual Vector residual(const SubsetFit& fit) = 0;

@@ -82,16 +82,19 @@ LocalModel::Gains LocalModel::gains(const Indices& candidates) const {
   return gains(cross(columns, columns_of(probes_), probes_.rows()), curvatures, false);
 }
 
-bool add_best(SubsetObjective& objective, SubsetFit& fit, const Indices& candidates) {
-  const auto gains = LocalModel(objective, fit).gains(candidates);
-  return take_best(objective, fit, gains.adding, [&](Index j) { return joined({fit.features, {candidates[j]}}); });
+Moves::Moves(SubsetObjective& objective, const SubsetFit& fit, Indices candidates)
+    : objective_(objective),
+      candidates_(std::move(candidates)),
+      gains_(LocalModel(objective, fit).gains(candidates_)) {}
+
+bool Moves::add_best(SubsetFit& fit) const {
+  return take_best(objective_, fit, gains_.adding, [&](Index j) { return joined({fit.features, {candidates_[j]}}); });
 }
 
-bool swap_best(SubsetObjective& objective, SubsetFit& fit, const Indices& candidates) {
-  const auto gains = LocalModel(objective, fit).gains(candidates);
-  return take_best(objective, fit, gains.swapping, [&](Index j) {
+bool Moves::swap_best(SubsetFit& fit) const {
+  return take_best(objective_, fit, gains_.swapping, [&](Index j) {
     Indices features = fit.features;
-    features[gains.replaced[j]] = candidates[j];
+    features[gains_.replaced[j]] = candidates_[j];
     return features;
   });
 }

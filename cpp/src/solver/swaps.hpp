@@ -34,9 +34,20 @@ class LocalModel {
   Matrix root_;
 };
 
-/// Each makes the best move among these candidates, if it lowers the objective, and returns whether it did.
-bool add_best(SubsetObjective& objective, SubsetFit& fit, const Indices& candidates);
-bool swap_best(SubsetObjective& objective, SubsetFit& fit, const Indices& candidates);
+/// The moves that some candidates offer to one fit.
+class Moves {
+ public:
+  Moves(SubsetObjective& objective, const SubsetFit& fit, Indices candidates);
+
+  /// Each makes the best move of its kind, if that lowers the objective, and returns whether it did.
+  bool add_best(SubsetFit& fit) const;
+  bool swap_best(SubsetFit& fit) const;
+
+ private:
+  SubsetObjective& objective_;
+  const Indices candidates_;
+  const LocalModel::Gains gains_;
+};
 
 /// The features that are not in the fit.
 Indices outside(const SubsetFit& fit, const Indices& features);

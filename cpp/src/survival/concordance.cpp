@@ -2,26 +2,54 @@
 #include "survival/risk_sets.hpp"
 
 namespace survsel::detail {
+namespace {
 
-double concordance(const RiskSets& sets, Span<std::uint8_t> event, const ConstVectorRef& weight,
-                   const ConstVectorRef& risk) {
-  const Indices ranks = dense_ranks(pick(risk, sets.order));
-  RankSums<double> later(length(ranks), 0);
-  double concordant = 0, comparable = 0, later_weight = 0;
-  const auto add = [&](Index k) {
-    later.add(ranks[k], weight[sets.order[k]]);
-    later_weight += weight[sets.order[k]];
-  };
-  for (auto group = sets.groups.rbegin(); group != sets.groups.rend(); ++group) {
-    Index events_end = group->last;
-    while (events_end > group->first && !event[sets.order[events_end - 1]]) add(--events_end);
-    for (Index k = group->first; k < events_end; ++k) {
-      concordant += weight[sets.order[k]] * (later.below(ranks[k]) + later.below(ranks[k] + 1)) / 2;
-      comparable += weight[sets.order[k]] * later_weight;
-    }
-    for (Index k = group->first; k < events_end; ++k) add(k);
+/// Rows seen so far, by the rank of their risk.
+class Seen {
+ public:
+  explicit Seen(Index ranks) : sums_(ranks, 0) {}
+
+  void add(Index rank, double weight) {
+    sums_.add(rank, weight);
+    total += weight;
   }
-  return comparable > 0 ? concordant / comparable : kNotApplicable;
+  /// The weight at lower ranks less that at higher ones.
+  double lead(Index rank) const { return sums_.below(rank) + sums_.below(rank + 1) - total; }
+
+  double total = 0;
+
+ private:
+  RankSums<double> sums_;
+};
+
+}  // namespace
+
+Agreement agreement(const RiskSets& sets, Span<std::uint8_t> event, const ConstVectorRef& weight,
+                    const ConstVectorRef& risk) {
+  const Indices ranks = dense_ranks(pick(risk, sets.order));
+  Agreement result{Vector::Zero(weight.size()), 0};
+  const auto for_rows = [&](const RiskSets::Group& group, bool events, const auto& action) {
+    for (Index k = group.first; k < group.last; ++k) {
+      if ((event[sets.order[k]] != 0) == events) action(sets.order[k], ranks[k]);
+    }
+  };
+  Seen later(length(ranks)), earlier(length(ranks));
+  for (auto group = sets.groups.rbegin(); group != sets.groups.rend(); ++group) {
+    const auto add = [&](Index row, Index rank) { later.add(rank, weight[row]); };
+    for_rows(*group, false, add);
+    for_rows(*group, true, [&](Index row, Index rank) {
+      result.by_row[row] = weight[row] * later.lead(rank) / 2;
+      result.pairs += weight[row] * later.total;
+    });
+    for_rows(*group, true, add);
+  }
+  for (const auto& group : sets.groups) {
+    const auto compare = [&](Index row, Index rank) { result.by_row[row] -= weight[row] * earlier.lead(rank) / 2; };
+    for_rows(group, true, compare);
+    for_rows(group, true, [&](Index row, Index rank) { earlier.add(rank, weight[row]); });
+    for_rows(group, false, compare);
+  }
+  return result;
 }
 
 }  // namespace survsel::detail

@@ -25,10 +25,10 @@ double concordance(const Outcome& outcome, Span<double> risk) {
   const Cohort cohort(outcome);
   require(risk.size() == cohort.rows(), "there are ", risk.size(), " risks for ", cohort.rows(), " rows");
   for (Index i = 0; i < risk.size(); ++i) require(!std::isnan(risk[i]), "the risk in row ", i, " is NaN");
-  const double value = detail::concordance(cohort.risk_sets(), cohort.event, cohort.weight, detail::view(risk));
-  require(!std::isnan(value), "concordance is undefined: none of the ", cohort.event_rows(),
+  const auto agreement = detail::agreement(cohort.risk_sets(), cohort.event, cohort.weight, detail::view(risk));
+  require(agreement.pairs > 0, "concordance is undefined: none of the ", cohort.event_rows(),
           " events is outlived by another row");
-  return value;
+  return agreement.concordance();
 }
 
 }  // namespace survsel

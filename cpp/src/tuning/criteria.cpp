@@ -24,12 +24,6 @@ Index vote_winner(const Points& points, const std::vector<double>& scores) {
   return best;
 }
 
-}  // namespace
-
-std::vector<Split> splits_for(Problem& problem, Criterion criterion) {
-  return criterion == Criterion::kCrossValidation ? make_splits(problem) : std::vector<Split>();
-}
-
 double information_criterion(Criterion criterion, const Problem& problem, const Loss& loss, const Vector& predictor,
                              Index size) {
   const double count = loss.information();
@@ -42,6 +36,22 @@ double information_criterion(Criterion criterion, const Problem& problem, const 
   if (size > 0 && static_cast<double>(size) >= freedom) return kInfinity;
   const double effective_size = size == 0 ? 0 : -count * std::log1p(-static_cast<double>(size) / freedom);
   return loss.deviance(predictor) + price * effective_size;
+}
+
+}  // namespace
+
+std::vector<Split> splits_for(Problem& problem, Criterion criterion) {
+  return criterion == Criterion::kCrossValidation ? make_splits(problem) : std::vector<Split>();
+}
+
+std::vector<double> information_scores(Workspace& workspace, Index position, const Points& points,
+                                       Criterion criterion) {
+  std::vector<double> scores(points.size());
+  workspace.for_each_model(position, points, [&](Index k, const Model&, const Vector& predictor) {
+    scores[k] = information_criterion(criterion, workspace.problem, workspace.loss(position), predictor,
+                                      length(points[k].features));
+  });
+  return scores;
 }
 
 std::vector<double> cross_validation_scores(Workspace& workspace, const std::vector<Points>& paths, Index n_points) {
@@ -90,15 +100,9 @@ Fit choose(Workspace& workspace, const std::vector<Points>& paths, Criterion cri
     const auto scores = vote_scores(points);
     return assemble(workspace, points, scores, vote_winner(points, scores));
   }
-  std::vector<double> scores(points.size());
-  if (criterion == Criterion::kCrossValidation) {
-    scores = cross_validation_scores(workspace, paths, length(points));
-  } else {
-    workspace.for_each_model(0, points, [&](Index k, const Model&, const Vector& predictor) {
-      scores[k] =
-          information_criterion(criterion, workspace.problem, workspace.loss(0), predictor, length(points[k].features));
-    });
-  }
+  const auto scores = criterion == Criterion::kCrossValidation
+                          ? cross_validation_scores(workspace, paths, length(points))
+                          : information_scores(workspace, 0, points, criterion);
   return assemble(workspace, points, scores, lowest(scores));
 }
 

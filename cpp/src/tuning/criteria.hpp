@@ -7,9 +7,8 @@ namespace survsel::detail {
 /// The folds that a criterion needs: none, unless it is cross-validation.
 std::vector<Split> splits_for(Problem& problem, Criterion criterion);
 
-/// The EBIC or HBIC of a model of `size` features.
-double information_criterion(Criterion criterion, const Problem& problem, const Loss& loss, const Vector& predictor,
-                             Index size);
+/// The EBIC or HBIC of each point found on one loss.
+std::vector<double> information_scores(Workspace& workspace, Index position, const Points& points, Criterion criterion);
 
 /// For each position on a path, the held-out scores of the folds' points at that position,
 /// summed. Infinite where a fold's path is shorter.

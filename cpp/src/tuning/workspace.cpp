@@ -66,9 +66,11 @@ std::vector<Points> Workspace::run(const std::function<std::unique_ptr<Search>(I
   std::vector<std::unique_ptr<Search>> searches(size());
   for (Index k = 0; k < size(); ++k) searches[k] = make_search(k);
   screen.run(pointers<Search>(searches));
-  end = searches[0]->end();
+  if (searches[0]) end = searches[0]->end();
   std::vector<Points> paths(size());
-  for (Index k = 0; k < size(); ++k) paths[k] = std::move(searches[k]->points);
+  for (Index k = 0; k < size(); ++k) {
+    if (searches[k]) paths[k] = std::move(searches[k]->points);
+  }
   return paths;
 }
 

@@ -41,7 +41,7 @@ class Workspace {
   /// The steepest gradient at the model without features. Valid until the first `run`.
   double steepest_gradient(Index position = 0);
 
-  /// Runs a search on each loss and returns their points.
+  /// Runs a search on each loss and returns their points. A loss whose search is null is left out.
   std::vector<Points> run(const std::function<std::unique_ptr<Search>(Index position)>& make_search);
 
   /// Turns the points found on one loss into models, in order.

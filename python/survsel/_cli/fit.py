@@ -7,6 +7,7 @@ import json
 from typing import Any
 
 from .._active_set import PDAS, SDAR
+from .._best_subset import BestSubset
 from .._cbar import CBAR
 from .._gehan import GehanL0
 from .._holdout import hold_out
@@ -14,7 +15,7 @@ from .._spes import SPES
 from .output import note
 from .table import read_cohort
 
-METHODS = {"pdas": PDAS, "sdar": SDAR, "gehan-l0": GehanL0, "cbar": CBAR, "spes": SPES}
+METHODS = {"best-subset": BestSubset, "pdas": PDAS, "sdar": SDAR, "gehan-l0": GehanL0, "cbar": CBAR, "spes": SPES}
 
 
 def register(commands: Any) -> None:
@@ -23,7 +24,7 @@ def register(commands: Any) -> None:
     parser.add_argument("--time", default="time", metavar="COL", help="the column of follow-up times")
     parser.add_argument("--event", default="event", metavar="COL", help="the column of events (1) and censorings (0)")
     parser.add_argument("--id", metavar="COL", help="a column of ids, which is no feature")
-    parser.add_argument("--method", choices=METHODS, default="pdas")
+    parser.add_argument("--method", choices=METHODS, default="best-subset")
     parser.add_argument("--size", type=int, metavar="K", help="the number of features; default: tuned")
     parser.add_argument("--keep", metavar="A,B", help="columns that are always in the model")
     parser.add_argument("--outer-cv", type=int, default=5, metavar="N", help="folds for the held-out C; 0 skips it")

@@ -16,6 +16,7 @@ def make_pdas(
     rho: float = 0.2,
     censoring: float = 0.25,
     noise: float = 1.0,
+    degrees_of_freedom: float | None = None,
     ratio: float = 10.0,
     correlation: str = "autoregressive",
     random_state: int | None = 0,
@@ -23,13 +24,15 @@ def make_pdas(
     """The design of Su, Liu and Kang (2024); the defaults are the first cell of their Table 1.
 
     Effects have random signs and sizes log-uniform from 1 to ``ratio``; errors are normal with standard deviation
-    ``noise``. ``correlation`` is "autoregressive" (their setting I) or "neighbours" (II).
+    ``noise``, or that times Student's t if it is given ``degrees_of_freedom``.
+    ``correlation`` is "autoregressive" (their setting I) or "neighbours" (II).
     """
     check_design(n_samples, n_features, n_informative, censoring)
     rng = np.random.default_rng(random_state)
     X = covariates(correlation, rng, n_samples, n_features, rho)
     coef = planted(rng, n_features, rng.choice([-1.0, 1.0], n_informative) * ratio ** rng.random(n_informative))
-    return X, censor_uniformly(rng, X @ coef + noise * rng.standard_normal(n_samples), censoring), coef
+    errors = rng.standard_t(degrees_of_freedom, n_samples) if degrees_of_freedom else rng.standard_normal(n_samples)
+    return X, censor_uniformly(rng, X @ coef + noise * errors, censoring), coef
 
 
 def make_sdar(

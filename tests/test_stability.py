@@ -1,0 +1,51 @@
+import numpy as np
+import pandas as pd
+import pytest
+from numpy.testing import assert_array_equal
+from sklearn.feature_selection import SelectKBest
+
+from estimators import each
+from support import simulate
+from survsel import SDAR, MarginalScreening, StabilitySelection
+
+
+@each()
+def test_it_wraps_every_estimator(case):
+    X, y = simulate(n=300)
+    model = StabilitySelection(estimator=case.fixed(), n_resamples=10, threshold=0.9).fit(
+        pd.DataFrame(X).add_prefix("g"), y
+    )
+    assert list(model.get_feature_names_out()) == model.summary()["feature"] == ["g0", "g1", "g2"]
+
+
+def test_halves_are_complementary_and_stratified():
+    X, y = simulate(n=41)
+    X[:, 0], seen = np.arange(41), []
+
+    def record(X, y):
+        seen.append(X[:, 0].astype(int))
+        return X[0]
+
+    StabilitySelection(estimator=SelectKBest(record, k=2), n_resamples=6).fit(X, y)
+    assert len(seen) == 6
+    for first, second in zip(seen[::2], seen[1::2], strict=True):
+        assert_array_equal(np.sort([*first, *second]), np.arange(41))
+        assert abs(y["event"][first].sum() - y["event"][second].sum()) <= 1
+
+
+def test_the_bound_holds_on_noise():
+    model = StabilitySelection(estimator=MarginalScreening(size=10, keep=[0]), n_resamples=40)
+    false = [len(model.fit(*simulate(p=401, effects=(), seed=seed)).support_) - 1 for seed in range(20)]
+    assert model.expected_false_ == pytest.approx(10**2 / (0.2 * 400))
+    assert np.mean(false) <= model.expected_false_
+
+
+def test_jobs_do_not_change_the_result():
+    fits = [StabilitySelection(estimator=SDAR(size=5), n_jobs=n).fit(*simulate()) for n in (1, 2)]
+    assert_array_equal(fits[0].frequencies_, fits[1].frequencies_)
+
+
+@pytest.mark.parametrize("arguments", [{"threshold": 0.5}, {"n_resamples": 1}, {"estimator": "sdar"}])
+def test_a_bad_argument_is_named(arguments):
+    with pytest.raises((ValueError, TypeError), match=next(iter(arguments))):
+        StabilitySelection(**arguments).fit(*simulate())
