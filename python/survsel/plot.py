@@ -134,6 +134,9 @@ def _path_axis(model: Any, ax: Any) -> Any:
         steps = points.alphas
         ax.set(xscale="log", xlabel="alpha")
         ax.xaxis.set_inverted(True)
+        ax.xaxis.get_major_locator().set_params(subs=(1, 2, 5) if steps.max() < 200 * steps.min() else (1,))
+        ax.xaxis.set_major_formatter("{x:g}")
+        ax.xaxis.set_minor_formatter("")
     else:
         by_size = np.all(np.diff(points.sizes) > 0)
         steps = points.sizes if by_size else np.arange(len(points))

@@ -23,8 +23,9 @@ constexpr Index kUsualMaxSize = 30;
 constexpr double kMarginOfAnyCell = 3;
 constexpr double kMarginOfSparseModel = 1.5;
 constexpr double kMarginOfSignal = 2.75;
-/// A fall in EBIC so large that the unshrunken model wins unless it is clearly worse.
+/// A fall in EBIC so large that the unshrunken model need only be about as good.
 constexpr double kOverwhelmingEvidence = 30;
+constexpr double kMarginIfOverwhelming = -0.5;
 
 /// A model that the tuning can choose, with its counterpart in each fold.
 struct Choice {
@@ -116,7 +117,7 @@ Fit tune(SubsetGrid& grid, Workspace& workspace, const BestSubsetOptions& option
     if (sparse.evidence() > 0) {
       Choice unshrunken = sparse_choice(grid, workspace, sparse, !options.size);
       unshrunken.scores = sparse.ebic;
-      const double margin = sparse.evidence() > kOverwhelmingEvidence ? -kMarginOfSparseModel : kMarginOfSparseModel;
+      const double margin = sparse.evidence() > kOverwhelmingEvidence ? kMarginIfOverwhelming : kMarginOfSparseModel;
       if (Advantage(unshrunken.out_of_fold, choice.out_of_fold, problem.cohort).beyond(margin) >= 0)
         choice = unshrunken;
     }
@@ -127,7 +128,7 @@ Fit tune(SubsetGrid& grid, Workspace& workspace, const BestSubsetOptions& option
   if (choice.out_of_fold.pairs > 0) fit.cv_concordance = choice.out_of_fold.concordance();
   fit.signal_found =
       Advantage(choice.out_of_fold, shrunken[0].out_of_fold[0], problem.cohort).beyond(kMarginOfSignal) > 0;
-  if (fit.calibrated && !(options.size && options.ridge)) fit.path[fit.best].model = fit.model = *fit.calibrated;
+  if (!(options.size && options.ridge)) adopt_calibration(fit, options.keep);
   return fit;
 }
 

@@ -98,4 +98,18 @@ void calibrate(Workspace& workspace, const Points& fold_points, const Point& who
   fit.calibrated = std::move(model);
 }
 
+void adopt_calibration(Fit& fit, const Indices& keep) {
+  if (!fit.calibrated) return;
+  const auto selected = [&](Index column) { return std::find(keep.begin(), keep.end(), column) == keep.end(); };
+  const Index first =
+      std::find_if(fit.model.support.begin(), fit.model.support.end(), selected) - fit.model.support.begin();
+  const double slope = fit.calibrated->coefficients[first] / fit.model.coefficients[first];
+  for (PathPoint& point : fit.path) {
+    for (Index j = 0; j < length(point.model.support); ++j) {
+      if (selected(point.model.support[j])) point.model.coefficients[j] *= slope;
+    }
+  }
+  fit.path[fit.best].model = fit.model = *fit.calibrated;
+}
+
 }  // namespace survsel::detail

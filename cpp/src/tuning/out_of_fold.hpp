@@ -22,4 +22,7 @@ struct Advantage {
 /// selected features. Sets the fit's `calibrated` model from the slopes, and its `baseline` from that regression.
 void calibrate(Workspace& workspace, const Points& fold_points, const Point& whole, Fit& fit);
 
+/// Makes the calibrated model, if there is one, the chosen one, and rescales the rest of the path alike.
+void adopt_calibration(Fit& fit, const Indices& keep);
+
 }  // namespace survsel::detail
