@@ -1,14 +1,18 @@
+import io
 import json
+import os
+import re
+from html.parser import HTMLParser
 
+import numpy as np
+import pandas as pd
 import pytest
+from numpy.testing import assert_allclose
 
+import survsel
+from files import clean_table, run, split_files
 from support import shared_file
-from survsel._cli import main
-
-
-def run(capsys, *arguments):
-    code = main([str(argument) for argument in arguments])
-    return code, *capsys.readouterr()
+from survsel._cli.analysis import METHODS
 
 
 @pytest.mark.parametrize("name", ["data.csv", "data.tsv.gz"])
@@ -33,7 +37,7 @@ def test_ten_genes_from_dlbcl(capsys):
 @pytest.mark.parametrize(
     ("content", "message"),
     [
-        ("weeks,status,a\n1,1,2\n", "--time"),
+        ("t,d,a\n1,1,2\n", "--time"),
         ("time,event,a\n1,2,2\n2,1,3\n", "event"),
         ("time,event,a\n-1,1,2\n2,1,3\n", "negative"),
         ("", "data.csv"),
@@ -44,3 +48,99 @@ def test_bad_input_exits_with_one_message(content, message, tmp_path, capsys):
     code, out, notes = run(capsys, "fit", tmp_path / "data.csv")
     assert (code, out) == (2, "")
     assert message in notes.splitlines()[-1]
+
+
+def read_tsv(source):
+    return pd.read_csv(source, sep="\t", index_col=0)
+
+
+def test_kirc_from_download_to_prediction(tmp_path, capsys):
+    files = (
+        shared_file("formats/cbio_kirc_data_rppa_zscores.txt"),
+        "--outcome",
+        shared_file("formats/cbio_kirc_data_clinical_patient.txt"),
+    )
+    flags = "--time", "OS_MONTHS", "--event", "OS_STATUS", "--keep", "AGE", "--outer-cv", 2
+    result = json.loads(run(capsys, "fit", *files, *flags, "--out", tmp_path, "--json")[1])
+    assert (result["n_samples"], result["n_events"], result["beats_chance"]) == (455, 159, True)
+    predicted = read_tsv(io.StringIO(run(capsys, "predict", tmp_path / "model.json", *files)[1]))
+    assert_allclose(predicted["risk"], read_tsv(tmp_path / "risks.tsv")["risk"][predicted.index], atol=1e-12)
+    code, _, notes = run(capsys, "predict", tmp_path, files[0])
+    assert (code, "'AGE'" in notes, "--outcome" in notes) == (2, True, True)
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_predict_needs_only_the_selected_features_in_any_order(method, tmp_path, capsys):
+    table = clean_table(p=30).assign(stage=["I", "II", "II"] * 20)
+    table.loc[4, "g1"] = np.nan
+    table.to_csv(tmp_path / "data.csv", index=False)
+    code, _, notes = run(capsys, "fit", tmp_path / "data.csv", "--method", method, "--keep", "stage", "--out", tmp_path)
+    assert (code, "%|" in notes) == (0, False)
+    used = [name.split("=")[0] for name in read_tsv(tmp_path / "features.tsv").index]
+    table[[*used[::-1], "sample"]].iloc[::-1].to_csv(tmp_path / "new.csv", index=False)
+    run(capsys, "predict", tmp_path, tmp_path / "new.csv", "--times", "1,20", "--out", tmp_path / "new.tsv")
+    predicted = read_tsv(tmp_path / "new.tsv").iloc[::-1]
+    assert_allclose(predicted["risk"], read_tsv(tmp_path / "risks.tsv")["risk"], atol=1e-12)
+    assert (predicted["survival_1"] >= predicted["survival_20"]).all()
+
+
+def test_hostile_names_stay_text(tmp_path, capsys):
+    names = ["<script>alert(1)</script>", "=1+1", '"><img src=x onerror=alert(1)>$\\x$']
+    table = clean_table().rename(columns=dict(zip(["ÉGFR", "g1", "g2"], names, strict=True)))
+    matrix, clinical = split_files(tmp_path, table)
+    assert run(capsys, "fit", matrix, "--outcome", clinical, "--stability", 4, "--out", tmp_path)[0] == 0
+    tags, words, parser = [], [], HTMLParser()
+    parser.handle_starttag, parser.handle_data = (
+        lambda tag, attributes: tags.append((tag, dict(attributes))),
+        words.append,
+    )
+    parser.feed((tmp_path / "report.html").read_text(encoding="utf-8"))
+    assert set(names) <= set(words)
+    assert not [
+        tag for tag, attributes in tags if tag == "script" or not attributes.get("src", "data:").startswith("data:")
+    ]
+    assert "'=1+1" in read_tsv(tmp_path / "features.tsv").index
+
+
+def test_the_report_owns_up_to_noise(tmp_path, capsys):
+    table = clean_table(n=100, p=40).drop(columns=["ÉGFR", "g1", "g2"])
+    table.to_csv(tmp_path / "data.csv", index=False)
+    _, out, _ = run(capsys, "fit", tmp_path / "data.csv", "--out", tmp_path)
+    report = re.sub('src="[^"]*"', "", (tmp_path / "report.html").read_text(encoding="utf-8"))
+    assert "no better than chance" in out
+    assert "no better than chance" in report
+    assert "using 100 patients" in report
+
+
+def test_a_methods_own_arguments(tmp_path, capsys):
+    clean_table().to_csv(tmp_path / "data.csv", index=False)
+    run(
+        capsys,
+        "fit",
+        tmp_path / "data.csv",
+        "--set",
+        "loss=additive",
+        "--set",
+        "ridge=0.5",
+        "--size",
+        2,
+        "--out",
+        tmp_path,
+    )
+    assert repr(survsel.load(tmp_path / "model.json")) == "BestSubset(loss='additive', ridge=0.5, size=2)"
+    code, _, notes = run(capsys, "fit", tmp_path / "data.csv", "--set", "tau=1")
+    assert (code, "max_size, ridge" in notes) == (2, True)
+
+
+def test_a_full_disk_leaves_all_earlier_results(tmp_path, capsys, monkeypatch):
+    clean_table().to_csv(tmp_path / "data.csv", index=False)
+    run(capsys, "fit", tmp_path / "data.csv", "--size", 1, "--out", tmp_path)
+    before = {path: path.read_bytes() for path in tmp_path.iterdir()}
+
+    def full_at_the_report(descriptor):
+        if os.fstat(descriptor).st_size > 20_000:
+            raise OSError(28, "No space left on device")
+
+    monkeypatch.setattr(os, "fsync", full_at_the_report)
+    assert run(capsys, "fit", tmp_path / "data.csv", "--size", 2, "--out", tmp_path)[0] == 2
+    assert {path: path.read_bytes() for path in tmp_path.iterdir()} == before

@@ -1,6 +1,7 @@
 #include "bindings.hpp"
 #include "design/kernels.hpp"
 #include "design/storage.hpp"
+#include "design/views.hpp"
 #include "runtime/parallel.hpp"
 
 namespace survsel::python {
@@ -77,6 +78,8 @@ void bind_design(py::module_& module) {
   bind_storages<std::int8_t>(design);
   design.def_property_readonly("rows", &Design::rows).def_property_readonly("columns", &Design::columns);
   design.def("gather", &gather).def("sweep", &sweep);
+  design.def("row_view", &detail::row_view, py::keep_alive<0, 1>());
+  design.def("beside", &detail::side_by_side, py::keep_alive<0, 1>(), py::keep_alive<0, 2>());
   module.def("simd_level", &detail::simd_level);
 }
 

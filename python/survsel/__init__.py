@@ -1,6 +1,6 @@
 """Sparse (L0) feature selection for right-censored survival times."""
 
-from . import datasets, plot
+from . import datasets, io, plot
 from ._active_set import PDAS, SDAR
 from ._best_subset import BestSubset
 from ._cbar import BJASS, CBAR
@@ -9,6 +9,7 @@ from ._marginal import MarginalScreening
 from ._outcome import concordance, kaplan_meier, leurgans_response, outcome, stute_weights
 from ._path import Path
 from ._penalized import Penalized
+from ._persist import load, save
 from ._spes import SPES
 from ._stability import StabilitySelection
 
@@ -28,9 +29,12 @@ __all__ = [
     "StabilitySelection",
     "concordance",
     "datasets",
+    "io",
     "kaplan_meier",
     "leurgans_response",
+    "load",
     "outcome",
     "plot",
+    "save",
     "stute_weights",
 ]

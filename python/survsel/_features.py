@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from numbers import Integral
 from typing import Any
@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 from scipy import sparse
 
 from . import _core
+from ._coding import Coding
 
 _NATIVE_TYPES = (np.dtype(np.float64), np.dtype(np.float32), np.dtype(np.int8))
 
@@ -22,10 +23,30 @@ class Features:
 
     design: Any
     names: NDArray[np.object_] | None = None
+    #: Set if it was read from files: how those features were made that are not simply the column of their name.
+    codings: Mapping[str, Coding] | None = None
 
     @property
     def shape(self) -> tuple[int, int]:
         return self.design.rows, self.design.columns
+
+    @property
+    def columns(self) -> list[Any]:
+        return list(range(self.shape[1]) if self.names is None else self.names)
+
+    def __array__(self, dtype: Any = None, copy: Any = None) -> NDArray[Any]:
+        return np.asarray(self.design.gather(range(self.shape[1])), dtype=dtype)
+
+    def named(self, names: NDArray[np.object_], codings: Mapping[str, Coding] | None = None) -> Features:
+        return Features(self.design, names, codings)
+
+    def rows(self, rows: NDArray[np.intp]) -> Features:
+        if np.array_equal(rows, np.arange(self.shape[0])):
+            return self
+        return Features(self.design.row_view(rows.tolist()), self.names, self.codings)
+
+    def beside(self, other: Features) -> Features:
+        return Features(self.design.beside(other.design))
 
     def label(self, column: int) -> str:
         return str(column) if self.names is None else repr(self.names[column])

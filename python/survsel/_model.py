@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import copy
 import warnings
+from dataclasses import replace
 from typing import Any, TypeVar
 
 import numpy as np
@@ -10,8 +12,9 @@ from numpy.typing import ArrayLike, NDArray
 from sklearn.exceptions import ConvergenceWarning
 from sklearn.utils.validation import check_is_fitted
 
+from ._coding import Coding
 from ._curves import HazardBaseline, ResidualBaseline, SurvivalFunction
-from ._features import as_features
+from ._features import Features, as_features
 from ._outcome import Floats, concordance, split_outcome
 from ._path import path_of
 from ._selector import Selector
@@ -60,8 +63,29 @@ class SurvivalModel(Selector):
         self._baseline = (HazardBaseline if fit.additive else ResidualBaseline)(fit.baseline.x, fit.baseline.y)
         timing = fit.calibrated or fit.model
         self._curve_coef, self._curve_intercept = timing.coefficients, timing.intercept
+        self._codings = None if features.codings is None else self._learn_codings(features, sample_weight)
         self._take_extras(fit)
         return self
+
+    def _learn_codings(self, features: Features, sample_weight: Any) -> list[Coding]:
+        """Imputing a column's mean leaves that mean as it was."""
+        means = np.average(features.finite_columns(self.support_), axis=0, weights=sample_weight)
+        known = features.codings or {}
+        names = self._names(self.support_)
+        return [
+            replace(known.get(name, Coding(name)), fill=float(mean)) for name, mean in zip(names, means, strict=True)
+        ]
+
+    def _selected_codings(self) -> list[Coding]:
+        return self._codings or [Coding(name) for name in self._names(self.support_)]
+
+    def _on_selected_columns(self: Self) -> Self:
+        """This model for an X of the selected columns alone, or of one column if there are none."""
+        narrow = copy.copy(self)
+        narrow.__dict__.pop("feature_names_in_", None)
+        narrow.coef_, narrow.support_ = self.coef_[self.support_], np.arange(len(self.support_))
+        narrow.n_features_in_ = max(len(self.support_), 1)
+        return narrow
 
     def _convergence_message(self, gap: float) -> str:
         mend = "raise max_iter"

@@ -76,6 +76,12 @@ class Selector(SelectorMixin, BaseEstimator):
             "Pass X[model.feature_names_in_]."
         )
 
+    def transform(self, X: Any) -> Any:
+        """Return the selected columns of X."""
+        if isinstance(X, Features):
+            return self._matching_features(X).design.gather(self.support_.tolist())
+        return super().transform(X)
+
     def _names(self, columns: Any) -> list[str]:
         names = getattr(self, "feature_names_in_", None)
         return [f"x{column}" if names is None else names[column] for column in columns]

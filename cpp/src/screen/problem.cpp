@@ -34,7 +34,8 @@ void Problem::reject_column(Index column) const {
     require(std::isfinite(values(i, 0)), "column ", name, " of X has ", std::isnan(values(i, 0)) ? "NaN" : "infinity",
             " in row ", i, "; impute the value or drop the column");
   }
-  throw std::invalid_argument(text("column ", name, " of X has values too large to square; rescale it"));
+  throw std::invalid_argument(
+      text("column ", name, " of X has values too large to square, or a NaN in a row that is left out"));
 }
 
 void Problem::sweep(const Sweep& request, const SweepConsumer& consume) {

@@ -4,64 +4,103 @@ from __future__ import annotations
 
 import argparse
 import json
+from pathlib import Path
 from typing import Any
 
-from .._active_set import PDAS, SDAR
-from .._best_subset import BestSubset
-from .._cbar import CBAR
-from .._gehan import GehanL0
-from .._holdout import hold_out
-from .._spes import SPES
-from .output import note
-from .table import read_cohort
+from .._persist import dumps
+from ..io import read_cohort
+from .analysis import METHODS, Analysis, analyse, make_estimator
+from .output import Notes, note, tsv, write_together
+from .reading import add_reading_flags, comma_list, reading_of
+from .report import render_report
 
-METHODS = {"best-subset": BestSubset, "pdas": PDAS, "sdar": SDAR, "gehan-l0": GehanL0, "cbar": CBAR, "spes": SPES}
+_EXAMPLES = """examples:
+  survsel fit cohort.csv --out result
+  survsel fit expression.tsv --outcome clinical.txt --time OS_MONTHS --event OS_STATUS --keep AGE --out result
+  survsel fit GSE19161_series_matrix.txt.gz --method sdar --size 10 --set tau=0.5 --json
+"""
 
 
 def register(commands: Any) -> None:
-    parser = commands.add_parser("fit", help="select features from a table")
-    parser.add_argument("features", metavar="FEATURES", help="a CSV or TSV file with a row per subject")
-    parser.add_argument("--time", default="time", metavar="COL", help="the column of follow-up times")
-    parser.add_argument("--event", default="event", metavar="COL", help="the column of events (1) and censorings (0)")
-    parser.add_argument("--id", metavar="COL", help="a column of ids, which is no feature")
-    parser.add_argument("--method", choices=METHODS, default="best-subset")
-    parser.add_argument("--size", type=int, metavar="K", help="the number of features; default: tuned")
-    parser.add_argument("--keep", metavar="A,B", help="columns that are always in the model")
-    parser.add_argument("--outer-cv", type=int, default=5, metavar="N", help="folds for the held-out C; 0 skips it")
-    parser.add_argument("--seed", type=int, default=0)
-    parser.add_argument("--threads", type=int, metavar="N")
-    parser.add_argument("--json", action="store_true", help="print one JSON object")
+    parser = commands.add_parser(
+        "fit",
+        help="select features, and report on them",
+        epilog=_EXAMPLES,
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+    )
+    parser.add_argument(
+        "features", metavar="FEATURES", help="delimited text, GCT, a GEO matrix, .xlsx, .parquet, .h5ad or .npy"
+    )
+    data = parser.add_argument_group("outcome and covariates")
+    data.add_argument("--outcome", metavar="FILE", help="a clinical table, joined by sample id")
+    data.add_argument("--time", metavar="COL", help="the times; A,B takes A for events and B for censored rows")
+    data.add_argument("--event", metavar="COL", help="the event indicator")
+    data.add_argument("--event-value", type=comma_list, default=[], metavar="A,B", help="the values that mean an event")
+    data.add_argument("--keep", type=comma_list, default=[], metavar="A,B", help="columns that are always in the model")
+    data.add_argument("--drop", type=comma_list, default=[], metavar="A,B", help="columns that are no features")
+    data.add_argument(
+        "--max-missing", type=float, default=0.5, metavar="SHARE", help="drop features with more missing (0.5)"
+    )
+    method = parser.add_argument_group("method")
+    method.add_argument("--method", choices=METHODS, default="best-subset")
+    method.add_argument("--size", type=int, metavar="K", help="the number of features; by default it is tuned")
+    method.add_argument(
+        "--set", action="append", default=[], metavar="NAME=VALUE", help="an argument of the method; repeatable"
+    )
+    method.add_argument("--outer-cv", type=int, default=5, metavar="N", help="folds for the held-out C (5); 0 skips it")
+    method.add_argument("--stability", type=int, default=0, metavar="N", help="refit on N half-samples")
+    method.add_argument("--seed", type=int, default=0)
+    method.add_argument("--threads", type=int, metavar="N")
+    output = parser.add_argument_group("output")
+    output.add_argument(
+        "--out", type=Path, metavar="DIR", help="write model.json, features.tsv, risks.tsv and report.html"
+    )
+    output.add_argument("--json", action="store_true", help="print one JSON object")
+    add_reading_flags(parser)
     parser.set_defaults(run=run)
 
 
-def _estimator(arguments: argparse.Namespace) -> Any:
-    keep = [name.strip() for name in arguments.keep.split(",")] if arguments.keep else None
-    model = METHODS[arguments.method](keep=keep, n_jobs=arguments.threads)
-    if "random_state" in model.get_params():
-        model.set_params(random_state=arguments.seed)
-    if arguments.size is not None:
-        if "size" not in model.get_params():
-            raise ValueError(f"--method {arguments.method} takes no --size; use --method sdar")
-        model.set_params(size=arguments.size)
-    return model
-
-
 def run(arguments: argparse.Namespace) -> None:
-    if arguments.outer_cv < 0 or arguments.outer_cv == 1:
-        raise ValueError(f"--outer-cv must be 0 or at least 2, got {arguments.outer_cv}")
-    model = _estimator(arguments)
-    features, y = read_cohort(arguments.features, arguments.time, arguments.event, arguments.id)
-    counts = {"n_samples": len(y), "n_features": features.shape[1], "n_events": int(y["event"].sum())}
-    note("read {n_samples} samples with {n_events} events, and {n_features} features".format(**counts))
-    summary = model.fit(features, y).summary()
-    held_out = hold_out(model, features, y, arguments.outer_cv, arguments.seed) if arguments.outer_cv else None
+    template = make_estimator(arguments)
+    if arguments.out:
+        arguments.out.mkdir(parents=True, exist_ok=True)
+    with Notes() as notes:
+        cohort = read_cohort(
+            arguments.features,
+            arguments.outcome,
+            time=arguments.time,
+            event=arguments.event,
+            event_values=arguments.event_value,
+            keep=arguments.keep,
+            drop=arguments.drop,
+            max_missing=arguments.max_missing,
+            reading=reading_of(arguments, notes.add),
+        )
+        analysis = analyse(template, cohort, arguments)
     if arguments.json:
-        selected = [
-            {"name": name, "coef": coef} for name, coef in zip(summary["feature"], summary["coef"], strict=True)
-        ]
-        result = {"method": arguments.method, **counts, "selected": selected, "intercept": model.intercept_}
-        print(json.dumps(result | {"held_out_c": held_out.mean if held_out else None}))
-        return
-    print(summary)
-    if held_out:
-        print(held_out)
+        print(json.dumps(analysis.as_json()))
+    else:
+        print(analysis.summary(), *filter(None, [analysis.held_out]), sep="\n")
+    if arguments.out:
+        _write_results(arguments.out, analysis, notes.lines, arguments)
+
+
+def _write_results(folder: Path, analysis: Analysis, notes: list[str], arguments: argparse.Namespace) -> None:
+    cohort = analysis.cohort
+    risks = {
+        "id": cohort.ids,
+        "time": cohort.y["time"],
+        "event": cohort.y["event"].astype(int),
+        "risk": analysis.model.predict(cohort.X),
+    }
+    if analysis.held_out:
+        risks["held_out_quantile"] = analysis.held_out.risk_quantiles
+    features = {name.replace(" ", "_"): values for name, values in analysis.summary().columns.items()}
+    files = {
+        "model.json": dumps(analysis.model),
+        "features.tsv": tsv(features).encode(),
+        "risks.tsv": tsv(risks).encode(),
+        "report.html": render_report(analysis, notes, arguments.command, arguments.seed).encode(errors="replace"),
+    }
+    write_together(folder, files)
+    note(f"wrote {folder / 'report.html'}, with model.json, features.tsv and risks.tsv")

@@ -2,8 +2,61 @@
 
 from __future__ import annotations
 
+import csv
+import io
+import os
 import sys
+import warnings
+from collections.abc import Mapping
+from contextlib import ExitStack
+from pathlib import Path
+from typing import Any
+
+from .._atomic import replacing
 
 
 def note(message: str) -> None:
     print(message, file=sys.stderr)
+
+
+class Notes(warnings.catch_warnings):
+    """Prints notes, and the warnings raised while it is entered, and keeps them for the report."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.lines: list[str] = []
+
+    def __enter__(self) -> Notes:  # type: ignore[override]
+        super().__enter__()
+        warnings.simplefilter("always", UserWarning)
+        warnings.showwarning = lambda message, *_, **__: self.add(f"warning: {message}")
+        return self
+
+    def add(self, message: str) -> None:
+        if message not in self.lines:
+            self.lines.append(message)
+            note(message)
+
+
+def tsv(columns: Mapping[str, Any]) -> str:
+    out = io.StringIO()
+    writer = csv.writer(out, delimiter="\t", lineterminator="\n")
+    writer.writerow(columns)
+    writer.writerows([_inert(value) for value in row] for row in zip(*columns.values(), strict=True))
+    return out.getvalue()
+
+
+def _inert(value: Any) -> Any:
+    """An apostrophe keeps a spreadsheet from running text as a formula."""
+    return f"'{value}" if isinstance(value, str) and value.lstrip().startswith(("=", "+", "-", "@")) else value
+
+
+def write_together(folder: Path, files: Mapping[str, bytes]) -> None:
+    """Replaces no file until all are on disk, and the first one last."""
+    folder.mkdir(parents=True, exist_ok=True)
+    with ExitStack() as stack:
+        for name, content in files.items():
+            file = stack.enter_context(replacing(folder / name))
+            file.write(content)
+            file.flush()
+            os.fsync(file.fileno())

@@ -1,0 +1,89 @@
+#include "design/views.hpp"
+
+#include "design/storage.hpp"
+#include "runtime/require.hpp"
+
+namespace survsel::detail {
+namespace {
+
+class RowView final : public Storage {
+ public:
+  RowView(Design whole, Indices rows)
+      : Storage(length(rows), whole.columns()), whole_(std::move(whole)), rows_(std::move(rows)) {
+    const Indices order = sorted(rows_);
+    require(order.front() >= 0 && order.back() < whole_.rows() &&
+                std::adjacent_find(order.begin(), order.end()) == order.end(),
+            "a view needs distinct rows of X");
+  }
+
+  void sweep(const Sweep& request, const SweepConsumer& consume) const override {
+    const auto spread = [&](const Matrix& values) {
+      Matrix all = Matrix::Zero(whole_.rows(), values.cols());
+      for (Index i = 0; i < values.rows(); ++i) all.row(rows_[i]) = values.row(i);
+      return all;
+    };
+    const Index reference = request.reference_row < 0 ? -1 : rows_[request.reference_row];
+    whole_.storage().sweep(
+        {spread(request.vectors), spread(request.square_weights), reference, request.approximate, request.every_row},
+        consume);
+  }
+
+  Matrix gather(const Indices& wanted) const override {
+    const Matrix all = whole_.storage().gather(wanted);
+    Matrix out(rows(), all.cols());
+    for (Index j = 0; j < all.cols(); ++j) out.col(j) = pick(all.col(j), rows_);
+    return out;
+  }
+
+ private:
+  const Design whole_;
+  const Indices rows_;
+};
+
+class SideBySide final : public Storage {
+ public:
+  SideBySide(Design left, Design right)
+      : Storage(left.rows(), left.columns() + right.columns()), left_(std::move(left)), right_(std::move(right)) {
+    require(left_.rows() == right_.rows(), "blocks of ", left_.rows(), " and ", right_.rows(),
+            " rows do not fit together");
+  }
+
+  void sweep(const Sweep& request, const SweepConsumer& consume) const override {
+    left_.storage().sweep(request, consume);
+    right_.storage().sweep(request, [&](const SweepChunk& chunk) {
+      consume({left_.columns() + chunk.first, chunk.products, chunk.shifts});
+    });
+  }
+
+  Matrix gather(const Indices& wanted) const override {
+    Indices left, right;
+    for (const Index column : wanted) {
+      if (column < left_.columns()) {
+        left.push_back(column);
+      } else {
+        right.push_back(column - left_.columns());
+      }
+    }
+    Matrix from_left = left_.storage().gather(left);
+    if (right.empty()) return from_left;
+    const Matrix from_right = right_.storage().gather(right);
+    Matrix out(rows(), length(wanted));
+    for (Index j = 0, l = 0, r = 0; j < out.cols(); ++j) {
+      out.col(j) = wanted[j] < left_.columns() ? Vector(from_left.col(l++)) : Vector(from_right.col(r++));
+    }
+    return out;
+  }
+
+ private:
+  const Design left_, right_;
+};
+
+}  // namespace
+
+Design row_view(const Design& whole, Indices rows) { return Design(std::make_shared<RowView>(whole, std::move(rows))); }
+
+Design side_by_side(const Design& left, const Design& right) {
+  return Design(std::make_shared<SideBySide>(left, right));
+}
+
+}  // namespace survsel::detail

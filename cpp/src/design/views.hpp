@@ -1,0 +1,14 @@
+#pragma once
+
+#include "runtime/algebra.hpp"
+#include "survsel/design.hpp"
+
+namespace survsel::detail {
+
+/// Some rows of a design, in this order, without a copy. No row may come twice.
+Design row_view(const Design& whole, Indices rows);
+
+/// The columns of one design, then those of another, without a copy.
+Design side_by_side(const Design& left, const Design& right);
+
+}  // namespace survsel::detail

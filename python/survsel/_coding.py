@@ -1,0 +1,16 @@
+"""How a feature is made from a column of a file. A saved model carries this for the features it selected."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Coding:
+    #: The column's name in the file.
+    column: str
+    #: What stands in for a missing value; None if nothing may.
+    fill: float | None = None
+    #: For a column of text: the word that this feature indicates, and all that were seen.
+    level: str | None = None
+    levels: tuple[str, ...] = ()

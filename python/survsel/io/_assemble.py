@@ -1,0 +1,162 @@
+"""Chooses the features among the columns of the files, and makes one named matrix of them."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from contextlib import ExitStack, contextmanager
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._coding import Coding
+from .._features import Features, as_features
+from .._outcome import Floats
+from .._selector import few
+from ._cells import refuse_stray_text
+from ._encode import MOST_LEVELS, Imputed, dummy_codings, indicator
+from ._endpoints import outcome_names
+from ._join import Joined
+from ._matrix import Matrix
+from ._memory import require_memory
+from ._reading import Reading
+from ._table import Texts
+
+#: A mapped matrix up to this size is read into memory, where its missing values can be imputed.
+_SMALL_BYTES = 1 << 26
+
+
+@dataclass(eq=False)
+class Assembly:
+    features: Features
+    keep: list[str]
+    imputed: list[Imputed]
+
+    @contextmanager
+    def imputed_from(self, rows: NDArray[np.bool_]) -> Iterator[None]:
+        with ExitStack() as stack:
+            for block in self.imputed:
+                stack.enter_context(block.from_rows(rows))
+            yield
+
+
+def assemble(
+    joined: Joined,
+    rows: NDArray[np.intp],
+    own_outcome: set[str],
+    keep: Sequence[str],
+    drop: Sequence[str],
+    max_missing: float,
+    reading: Reading,
+) -> Assembly:
+    matrix = joined.matrix
+    present = {*matrix.names, *matrix.text}
+    if unknown := [name for name in drop if name not in present]:
+        raise ValueError(f"--drop names {few(unknown)}, but {matrix.source} has no such feature")
+    covariates = _covariates(joined, [name for name in keep if name not in present])
+    kept = {*covariates, *(name for name in keep if name in present)}
+    if clash := kept & (own_outcome | set(drop)):
+        raise ValueError(f"--keep names {few(clash)}, which is the outcome or is dropped")
+    in_memory = _fits_in_memory(matrix.numbers)
+    leaking = outcome_names([*matrix.names, *matrix.text]) - kept if in_memory else set()
+    if leaking - own_outcome:
+        reading.note(f"left out as other outcomes, unless --keep names them: {few(sorted(leaking - own_outcome), 10)}")
+    excluded = leaking | own_outcome | set(drop) | set(covariates)
+
+    texts = {name: cells for name, cells in matrix.text.items() if name not in excluded}
+    extra, codings = _coded(texts | covariates, rows, kept, max_missing, matrix.source, reading)
+    if in_memory:
+        main, names = _copied(matrix, rows, excluded, kept, max_missing, reading)
+    elif drop:
+        raise ValueError(f"--drop cannot leave out columns of {matrix.source}, which is read in place")
+    else:
+        main, names = as_features(matrix.numbers).rows(rows), matrix.names
+    blocks = [block for block in (main, extra) if block.shape[1]]
+    if not blocks:
+        raise ValueError(f"{matrix.source} has no feature left to select from")
+    imputed = [Imputed.of(block) for block in blocks if isinstance(block, np.ndarray)]
+    if count := sum(int(block.missing.sum()) for block in imputed):
+        reading.note(
+            f"imputed {count} missing values in {sum(len(block.columns) for block in imputed)} features by their means"
+        )
+
+    whole = as_features(blocks[0]) if len(blocks) == 1 else as_features(main).beside(as_features(extra))
+    all_names = np.array([*names, *codings], dtype=object)
+    keep_names = [name for name in names if name in kept] + [
+        name for name, coding in codings.items() if coding.column in kept
+    ]
+    return Assembly(whole.named(all_names, codings), keep_names, imputed)
+
+
+def _fits_in_memory(numbers: Any) -> bool:
+    return isinstance(numbers, np.ndarray) and not (isinstance(numbers, np.memmap) and numbers.nbytes > _SMALL_BYTES)
+
+
+def _covariates(joined: Joined, names: Sequence[str]) -> dict[str, Floats | Texts]:
+    positions = [joined.clinical.position(name, "--keep") for name in names]
+    return {joined.clinical.names[position]: joined.column(position) for position in positions}
+
+
+def _coded(
+    columns: dict[str, Floats | Texts],
+    rows: NDArray[np.intp],
+    kept: set[str],
+    max_missing: float,
+    source: str,
+    reading: Reading,
+) -> tuple[Floats, dict[str, Coding]]:
+    """Clinical covariates and columns of text, as numbers."""
+    values, codings, wordy, sparse = [], {}, [], []
+    for name, column in columns.items():
+        cells = [column[row] for row in rows] if isinstance(column, list) else None
+        share = np.mean(np.isnan(np.asarray(column)[rows]) if cells is None else [cell is None for cell in cells])
+        if share > max_missing or share == 1:
+            sparse.append(name)
+        elif cells is None:
+            values.append(np.asarray(column)[rows])
+            codings[name] = Coding(name)
+        else:
+            refuse_stray_text(list(column), name, source)
+            if (dummies := dummy_codings(name, cells)) is None:
+                wordy.append(name)
+            elif dummies:
+                reading.note(f"dummy-coded {name!r}, against {dummies[0].levels[0]!r}")
+            values += [indicator(cells, coding) for coding in dummies or []]
+            codings |= {f"{name}={coding.level}": coding for coding in dummies or []}
+    _leave_out(wordy, f"text with more than {MOST_LEVELS} different values, or mostly unique ones", kept, reading)
+    _leave_out(sparse, "mostly missing (--max-missing)", kept, reading)
+    return np.array(values).reshape(len(values), len(rows)).T, codings
+
+
+def _copied(
+    matrix: Matrix, rows: NDArray[np.intp], excluded: set[str], kept: set[str], max_missing: float, reading: Reading
+) -> tuple[Any, list[str]]:
+    """The numeric features of these rows, as a copy that may be imputed in place."""
+    numbers, names = np.asarray(matrix.numbers), matrix.names
+    candidates = range(len(names)) if matrix.columns is None else matrix.columns
+    usable = np.zeros(len(names), dtype=bool)
+    usable[[j for j in candidates if names[j] not in excluded]] = True
+    if numbers.dtype.kind == "f":
+        holed = np.flatnonzero(usable & np.isnan(numbers.min(axis=0)))
+        shares = np.array([np.isnan(numbers[rows, j]).mean() for j in holed])
+        sparse = holed[(shares > max_missing) | (shares == 1)]
+        _leave_out([names[j] for j in sparse], "mostly missing (--max-missing)", kept, reading)
+        usable[sparse] = False
+    require_memory(matrix.source, len(rows) * usable.sum() / 3)
+    columns = np.flatnonzero(usable)
+    chosen = (
+        numbers[rows]
+        if usable.all()
+        else numbers[:, columns]
+        if len(rows) == len(numbers)
+        else numbers[np.ix_(rows, columns)]
+    )
+    return chosen.astype(np.result_type(chosen, np.float32), copy=False), [names[j] for j in columns]
+
+
+def _leave_out(names: list[str], reason: str, kept: set[str], reading: Reading) -> None:
+    if wanted := kept.intersection(names):
+        raise ValueError(f"--keep names {few(sorted(wanted))}, which cannot be used: {reason}")
+    if names:
+        reading.note(f"dropped {len(names)} features, {reason}: {few(names)}")

@@ -1,0 +1,62 @@
+"""From the columns of a file to a finite matrix of numbers: dummy coding and imputation."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._coding import Coding
+from .._outcome import Floats
+from ._table import Texts
+
+MOST_LEVELS = 20
+
+
+def indicator(cells: Texts, coding: Coding) -> Floats:
+    """A word that was not seen in fitting counts as missing."""
+    return np.array([float(cell == coding.level) if cell in coding.levels else np.nan for cell in cells])
+
+
+def dummy_codings(name: str, cells: Texts) -> list[Coding] | None:
+    """One for each word but the commonest; None if there are too many words for a category."""
+    counts = Counter(cell for cell in cells if cell is not None)
+    if len(counts) > min(MOST_LEVELS, max(counts.total() // 2, 2)):
+        return None
+    levels = tuple(sorted(counts, key=lambda word: (-counts[word], word)))
+    return [Coding(name, None, level, levels) for level in levels[1:]]
+
+
+@dataclass(eq=False)
+class Imputed:
+    """A matrix whose missing values are set, in place, to the means of their columns."""
+
+    values: NDArray[np.floating]
+    #: The columns that have missing values, and where.
+    columns: NDArray[np.intp]
+    missing: NDArray[np.bool_]
+
+    @classmethod
+    def of(cls, values: NDArray[np.floating]) -> Imputed:
+        columns = np.flatnonzero(np.isnan(values.min(axis=0)))
+        imputed = cls(values, columns, np.array([np.isnan(values[:, j]) for j in columns], dtype=bool))
+        imputed._fill(np.ones(len(values), dtype=bool))
+        return imputed
+
+    @contextmanager
+    def from_rows(self, rows: NDArray[np.bool_]) -> Iterator[None]:
+        """For a while, the means are those of these rows alone."""
+        self._fill(rows)
+        try:
+            yield
+        finally:
+            self._fill(np.ones_like(rows))
+
+    def _fill(self, rows: NDArray[np.bool_]) -> None:
+        for column, missing in zip(self.columns, self.missing, strict=True):
+            known = self.values[rows & ~missing, column]
+            self.values[missing, column] = known.mean(dtype=np.float64) if len(known) else 0

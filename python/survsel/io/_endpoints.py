@@ -1,0 +1,156 @@
+"""Which columns hold an outcome, and what their words mean."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from .._outcome import Floats
+from .._selector import few
+from ._reading import Reading
+from ._table import Table, Texts, simplified
+
+_KIND = (
+    r"(os|dss|dfs|dfi|pfs|pfi|rfs|efs|dmfs|mfs|ttp"
+    r"|(?:overall|disease_free|disease_specific|progression_free|(?:relapse|recurrence)_free)_survival)"
+)
+_UNIT = r"(?:time|days?|weeks?|months?|years?)"
+_KIND_TIME = re.compile(rf"{_KIND}(?:_time)?(?:_in)?_?{_UNIT}")
+_KIND_EVENT = re.compile(rf"{_KIND}(?:_?(?:status|event|ind|indicator))?")
+_TIME = re.compile(
+    rf"(?:(?:survival|surv|follow_?up|fu|event)(?:_time)?(?:_in)?_?)?{_UNIT}|time_(?:in_)?{_UNIT}|time_to_(?:event|death)|duration|survival"
+)
+_EVENT = re.compile(
+    r"(?:(?:survival|surv|event|death)_?)?(?:event|status|indicator)|(?:demographic_)?vital_status|fustat|dead|died|death|deceased"
+)
+_DEATH_TIME = re.compile(r"(?:\w+_)?(?:days_to_death|death_days_to)")
+_LAST_SEEN = re.compile(r"(?:\w+_)?(?:days_(?:to_)?last_follow_?up|last_contact_days_to)")
+_OTHER_OUTCOME = re.compile(
+    r"censor(?:ed|ing)?|cens|(?:\w+_)?(?:(?:cause|year|date)_of_death\w*|days_to_(?:last|lost|recurrence)\w*)"
+)
+
+_EVENT_WORDS = {"1", "true", "t", "yes", "y", "event", "dead", "deceased", "died", "death", "uncensored"}
+_EVENT_WORDS |= {"relapse", "relapsed", "recurred", "recurrence", "progressed", "progression", "recurred_progressed"}
+_CENSORED_WORDS = {
+    "0",
+    "false",
+    "f",
+    "no",
+    "n",
+    "censored",
+    "censor",
+    "alive",
+    "living",
+    "no_event",
+    "diseasefree",
+    "disease_free",
+}
+
+
+@dataclass(frozen=True)
+class Endpoint:
+    """Columns of a table. A second time is that of the censored rows."""
+
+    times: tuple[int, ...]
+    event: int
+
+    def flags(self, table: Table) -> str:
+        return f"--time {','.join(table.names[j] for j in self.times)} --event {table.names[self.event]}"
+
+
+def _simple_names(names: Sequence[str]) -> dict[int, str]:
+    """Those that could be an outcome's; most of a million feature names hold a digit."""
+    return {j: simplified(name) for j, name in enumerate(names) if not re.search(r"\d", name)}
+
+
+def known_endpoints(names: Sequence[str]) -> list[Endpoint]:
+    simple = _simple_names(names)
+
+    def matching(pattern: re.Pattern[str]) -> dict[int, re.Match[str]]:
+        return {j: match for j, name in simple.items() if (match := pattern.fullmatch(name))}
+
+    events, kind_times, kind_events = matching(_EVENT), matching(_KIND_TIME), matching(_KIND_EVENT)
+    found = [
+        Endpoint((t,), e) for t, time in kind_times.items() for e, event in kind_events.items() if time[1] == event[1]
+    ]
+    unpaired = [t for t in kind_times if not any(endpoint.times == (t,) for endpoint in found)]
+    found += [Endpoint((t,), e) for t in [*matching(_TIME), *unpaired] for e in events]
+    return found + [Endpoint((a, b), e) for a in matching(_DEATH_TIME) for b in matching(_LAST_SEEN) for e in events]
+
+
+def outcome_names(names: Sequence[str]) -> set[str]:
+    """The columns that would give an outcome away. A bare EFS is a gene, unless its time is there too."""
+    patterns = (_KIND_TIME, _TIME, _EVENT, _DEATH_TIME, _LAST_SEEN, _OTHER_OUTCOME)
+    leaking = {names[endpoint.event] for endpoint in known_endpoints(names)}
+    for j, name in _simple_names(names).items():
+        if any(pattern.fullmatch(name) for pattern in patterns) or ("_" in name and _KIND_EVENT.fullmatch(name)):
+            leaking.add(names[j])
+    return leaking
+
+
+def find_endpoint(table: Table, time: str | None, event: str | None, reading: Reading) -> Endpoint:
+    times = None
+    if time is not None:
+        parts = [time] if table.find(time) is not None else time.split(",", 1)
+        times = tuple(table.position(part.strip(), "--time") for part in parts)
+    status = None if event is None else table.position(event, "--event")
+    if times is not None and status is not None:
+        found = [Endpoint(times, status)]
+    else:
+        found = [
+            known
+            for known in known_endpoints(table.names)
+            if times in (None, known.times) and status in (None, known.event)
+        ]
+    if not found:
+        raise ValueError(
+            f"found no outcome in {table.source}, whose columns are {few(table.names, 12)}. "
+            "Name its columns with --time and --event, or its file with --outcome"
+        )
+    if len(found) > 1:
+        raise ValueError(
+            f"{table.source} has several outcomes; choose one: " + "; ".join(each.flags(table) for each in found)
+        )
+    for position in (*found[0].times, found[0].event):
+        if table.names.count(table.names[position]) > 1:
+            raise ValueError(f"{table.source} has several columns named {table.names[position]!r}; keep one")
+    split = " (the first time for events, the second for censored rows)" if len(found[0].times) > 1 else ""
+    reading.note(f"outcome: {found[0].flags(table)}{split}")
+    return found[0]
+
+
+def read_events(cells: Texts, name: str, event_values: Sequence[str], reading: Reading) -> Floats:
+    """1 for an event, 0 for a censored row, NaN if it is missing."""
+    words = sorted({cell for cell in cells if cell is not None})
+    if event_values:
+        wanted = {simplified(value) for value in event_values}
+        if not wanted <= {simplified(word) for word in words}:
+            raise ValueError(f"--event-value names {few(event_values)}, but column {name!r} has only {few(words, 8)}")
+        meaning: dict[str, float | None] = {word: float(simplified(word) in wanted) for word in words}
+    else:
+        meaning = {word: _meaning(word) for word in words}
+        # In a column called "censored", 1 and yes could mean either.
+        doubtful = "cens" in name.lower() and not any(len(word) > 5 or word.lower() == "dead" for word in words)
+        if None in meaning.values() or doubtful:
+            raise ValueError(
+                f"column {name!r} has the values {few(words, 8)}; say which mean an event with --event-value"
+            )
+    if set(words) - {"0", "1"} or event_values:
+        kinds = {1.0: "event", 0.0: "censored", None: ""}
+        mapping = ", ".join(
+            f"{word} = {'missing' if value != value else kinds[value]}" for word, value in meaning.items()
+        )
+        reading.note(f"{name}: {mapping} (--event-value)")
+    return np.array([np.nan if cell is None else meaning[cell] for cell in cells], dtype=np.float64)
+
+
+def _meaning(word: str) -> float | None:
+    if coded := re.match(r"([01])\s*:", word):
+        return float(coded[1])
+    simple = word if word.startswith("-") else simplified(word)
+    return (
+        1.0 if simple in _EVENT_WORDS else 0.0 if simple in _CENSORED_WORDS else np.nan if simple == "unknown" else None
+    )
