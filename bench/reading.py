@@ -28,7 +28,7 @@ def _write(folder: Path, n_genes: int, n_samples: int) -> None:
 
 def tsv(_: argparse.Namespace) -> None:
     header("Genes x samples", "pyarrow", "`read_cohort`", "Ratio", "Peak memory / float64 matrix")
-    for n_genes in (20_000, 60_000, 200_000):
+    for n_genes in (20_000, 200_000):
         with tempfile.TemporaryDirectory() as name:
             folder = Path(name)
             _write(folder, n_genes, 1000)

@@ -1,6 +1,7 @@
 """Joining, outcomes, covariates and missing values."""
 
 import numpy as np
+import pandas as pd
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
@@ -125,3 +126,18 @@ def test_repeated_blank_and_date_like_gene_names(table, tmp_path):
     assert found.X.columns == ["A", "A#2", "row3", "1-Mar", "B", "A#3"]
     assert "repeated" in notes
     assert "dates" in notes
+
+
+def test_gene_names_need_not_come_first_and_totals_are_no_gene(table, tmp_path):
+    matrix, clinical = split_files(tmp_path, table)
+    genes = pd.read_csv(matrix, sep="\t")
+    genes.iloc[:, [*range(1, 61), 0]].to_csv(matrix, sep="\t", index=False)
+    assert_reads_as(read(matrix, clinical)[0], table)
+    genes.loc[6] = ["Total", *genes.iloc[:, 1:].sum()]
+    genes.to_csv(matrix, sep="\t", index=False)
+    assert_reads_as(read(matrix, clinical)[0], table)
+
+
+def test_spellings_of_a_category_are_one(table, save):
+    found, _ = read(save(table.assign(sex=["Male", "Female", "MALE", "Male", "female."] * 12)))
+    assert_array_equal(np.asarray(found.X)[:5, 6:].T, [[0, 1, 0, 0, 1]])

@@ -78,3 +78,11 @@ def test_cross_validation_scores_the_loss_of_the_held_out_rows():
         M, z = additive_operator(y[test])
         expected += (eta @ M @ eta / 2 - eta @ z) / 2
     assert path.scores[1] == pytest.approx(expected, rel=1e-4)
+
+
+def test_a_path_ends_where_events_at_time_zero_leave_no_minimum():
+    X, y = simulate(n=30, p=100)
+    y["time"][:4], y["event"][:4] = 0, True
+    model = Penalized(loss="additive", alpha_min_ratio=1e-3, criterion=None).fit(X, y)
+    assert (model.path_.status, model.converged_) == ("saturated", True)
+    assert np.abs(model.coef_).max() < 100

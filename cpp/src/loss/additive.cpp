@@ -124,6 +124,13 @@ double AdditiveLoss::held_out(const Vector& predictor, const Cohort& /*train*/, 
   return summed_loss(test.risk_sets(), test, predictor) / cohort.subjects();
 }
 
+// Events at time 0 reward any hazard at no cost, once there are columns enough to single them out.
+bool AdditiveLoss::diverges(const Vector& coefficients) const {
+  const auto& first = sets_.groups.front();
+  return first.time == 0 && first.events > 0 && 2 * (coefficients.array() != 0).count() > length(sets_.order) &&
+         unit * coefficients.cwiseAbs().maxCoeff() > 20;
+}
+
 Curve AdditiveLoss::baseline(const Vector& predictor) const {
   const auto means = risk_set_means(sets_, cohort, predictor);
   Curve curve;

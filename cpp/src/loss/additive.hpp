@@ -17,6 +17,8 @@ class AdditiveLoss final : public QuadraticLoss {
   /// The cumulative baseline hazard at each distinct time. It need not rise.
   Curve baseline(const Vector& predictor) const override;
 
+  bool diverges(const Vector& coefficients) const override;
+
  private:
   Vector whiten(const ConstVectorRef& column) const override;
   Vector whiten_adjoint(const ConstVectorRef& values) const override;

@@ -29,6 +29,8 @@ class QuadraticLoss : public Loss {
   /// How far a residual is from fitting exactly: 1 for the model without features.
   double unexplained_share(const Vector& residual) const;
   CurvatureBound curvature_bound() const;
+  /// Whether these standardised coefficients are running off along a direction in which the loss has no minimum.
+  virtual bool diverges(const Vector& /*coefficients*/) const { return false; }
 
  protected:
   virtual Vector whiten(const ConstVectorRef& column) const = 0;

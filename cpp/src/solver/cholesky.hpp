@@ -13,6 +13,8 @@ class Cholesky {
 
   Index size() const { return size_; }
 
+  double least_pivot() const { return size_ > 0 ? factor_.diagonal().head(size_).cwiseAbs2().minCoeff() : kInfinity; }
+
   /// Adds a last column with these products and this diagonal entry, unless its pivot is at most `least_pivot`.
   bool append(const Vector& products, double diagonal, double least_pivot);
   void remove(Index place);

@@ -28,10 +28,10 @@ class Quadratic {
     }
   }
 
-  /// A concave penalty lies below its tangent, so the step lowers the objective there too.
   void newton_step(double damping) {
     const Indices support = nonzero(coefficients);
     const Vector current = pick(coefficients, support);
+    const Columns columns = pick(columns_of(gram_), support);
     Matrix hessian(current.size(), current.size());
     Vector pull(current.size());
     for (Index k = 0; k < current.size(); ++k) {
@@ -39,9 +39,25 @@ class Quadratic {
       hessian(k, k) += terms_.ridge + damping;
       pull[k] = excess(support[k]);
     }
-    const Vector change = orthant_step(Cholesky(std::move(hessian), damping / 2), pull, current, current.cwiseSign());
-    for (Index k = 0; k < change.size(); ++k) coefficients[support[k]] += change[k];
-    add_combination(pick(columns_of(gram_), support), -change, descent_);
+    // A concave penalty's own curvature gives the better step, if that descends at all. The step along its tangent
+    // always does.
+    for (bool curved = terms_.concave();; curved = false) {
+      Matrix system = hessian;
+      for (Index k = 0; curved && k < current.size(); ++k) system(k, k) -= terms_.concavity(std::abs(current[k]));
+      const Cholesky factor(std::move(system), damping / 2);
+      if (curved && factor.least_pivot() <= damping) continue;
+      const Vector change = orthant_step(factor, pull, current, current.cwiseSign());
+      Vector descent = descent_;
+      add_combination(columns, -change, descent);
+      double rise = -change.dot(pick(descent_ + descent, support)) / 2;
+      for (Index k = 0; curved && k < current.size(); ++k) {
+        rise += terms_.value(std::abs(current[k] + change[k])) - terms_.value(std::abs(current[k]));
+      }
+      if (curved && !(rise <= 0)) continue;
+      for (Index k = 0; k < change.size(); ++k) coefficients[support[k]] += change[k];
+      descent_ = std::move(descent);
+      return;
+    }
   }
 
   double violation() const {
@@ -106,13 +122,14 @@ bool CoordinateDescent::descend(Iterate& iterate, const PenaltyTerms& terms, dou
   // About as many sweeps as a factorisation costs.
   const Index newton_period = 3 + length(working_) / 40;
   bool converged = quadratic.violation() <= tolerance;
-  for (Index sweeps = 1; !converged && iterate.moves < limits_.max_iter; ++sweeps) {
+  for (Index sweeps = 1; !converged && !iterate.unbounded && iterate.moves < limits_.max_iter; ++sweeps) {
     check_interrupt();
     quadratic.sweep();
     if (sweeps % newton_period == 0) quadratic.newton_step(1e-10 * loss_.curvature());
     ++iterate.moves;
     ++iterate.iterations;
-    converged = quadratic.violation() <= tolerance;
+    iterate.unbounded = loss_.diverges(quadratic.coefficients);
+    converged = !iterate.unbounded && quadratic.violation() <= tolerance;
   }
   iterate.take_nonzero(working_, quadratic.coefficients);
   return converged;

@@ -48,7 +48,13 @@ Claim PenalisedSearch::step() {
   Iterate& iterate = state_.round == 0 ? state_.carried : state_.reweighted;
   if (!solver_->advance(iterate, convex, claim)) return claim;
 
-  if (reweights && state_.position >= plan_.first_recorded && reweight(iterate)) {
+  if (iterate.unbounded) {
+    if (points.empty()) {
+      points.push_back(iterate);
+      points.back().alpha = plan_.alphas[state_.position];
+    }
+    state_.end = PathEnd::kSaturated;
+  } else if (reweights && state_.position >= plan_.first_recorded && reweight(iterate)) {
     if (state_.round++ == 0) state_.reweighted = state_.carried;
   } else {
     finish_point(iterate);

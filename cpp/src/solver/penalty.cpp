@@ -17,6 +17,17 @@ double PenaltyTerms::slope(double size) const {
   }
 }
 
+double PenaltyTerms::value(double size) const {
+  const double straight = std::min(size, kind == Penalty::kScad ? l1 / unit : 0),
+               bent = std::min(size, gamma * l1 / unit);
+  return l1 * straight + (bent - straight) * (l1 + slope(bent)) / 2;
+}
+
+double PenaltyTerms::concavity(double size) const {
+  const double now = slope(size);
+  return now > 0 && now < l1 ? unit / (kind == Penalty::kScad ? gamma - 1 : gamma) : 0;
+}
+
 // A concave penalty is quadratic in pieces, so the minimum is at the end of a piece or at the vertex of one.
 double PenaltyTerms::shrink(double pull, double curvature, double own_l1) const {
   if (!concave()) return std::max(pull - own_l1, 0.0) / (curvature + ridge);

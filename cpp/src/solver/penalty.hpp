@@ -20,6 +20,9 @@ struct PenaltyTerms {
 
   /// The derivative, without the ridge, at a coefficient of this size.
   double slope(double size) const;
+  /// For MCP and SCAD: the penalty itself, and minus its second derivative.
+  double value(double size) const;
+  double concavity(double size) const;
   bool concave() const { return kind == Penalty::kMcp || kind == Penalty::kScad; }
   /// The b >= 0 that minimises curvature * b^2 / 2 - pull * b + the penalty; `own_l1` stands for l1 if it is convex.
   double shrink(double pull, double curvature, double own_l1) const;
@@ -43,6 +46,8 @@ struct Iterate : Point {
   /// Coordinate descent's moves at this penalty, and whether the last search found none.
   int moves = 0;
   bool stalled = false;
+  /// Set if the objective has no minimum, as with additive hazards, events at time 0 and enough columns.
+  bool unbounded = false;
   /// The features that join the working set next.
   Indices entering = {};
 

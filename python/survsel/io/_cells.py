@@ -28,6 +28,16 @@ def decoded(raw: bytes) -> str:
         return raw.decode("cp1252", errors="replace")
 
 
+def decimal_mark(sample: list[list[str]], source: str) -> str:
+    numbers = [cell.strip() for row in sample for cell in row[:300] if NUMBER.fullmatch(cell.strip())]
+    commas = [cell for cell in numbers if "," in cell]
+    if len(commas) <= sum("." in cell for cell in numbers):
+        return "."
+    if all(re.fullmatch(r"-?[1-9]\d{0,2},\d{3}", cell) for cell in commas):
+        raise ValueError(f"{source} has numbers like {commas[0]}: pass --decimal , or remove the thousands separators")
+    return ","
+
+
 class Cells:
     def __init__(self, extra_missing: Sequence[str], decimal: str = ".") -> None:
         self.missing = {*_MISSING, *extra_missing}

@@ -14,7 +14,7 @@ import pyarrow as pa
 from pyarrow import csv as arrow_csv
 
 from .._outcome import Floats
-from ._cells import NUMBER, Cells, decoded
+from ._cells import NUMBER, Cells, decimal_mark, decoded
 from ._geo import geo_samples
 from ._header import Rows, find_header, is_blank, is_comment, usual_width
 from ._memory import require_memory
@@ -49,7 +49,7 @@ def _read(stream: TextStream, source: str, reading: Reading) -> Table:
     header = find_header(rows, source, replace(reading, header_line=reading.header_line or 3) if is_gct else reading)
     start = 3 + int(rows[1][3]) if is_gct and texts[0].startswith("#1.3") else header.start
     sample = [row for row in rows[start:] if len(row) == len(header.names)]
-    cells = Cells(reading.missing, reading.decimal or _decimal(sample, source))
+    cells = Cells(reading.missing, reading.decimal or decimal_mark(sample, source))
     if reading.separator is None or cells.decimal == ",":
         reading.note(
             f"{source}: separated by {_SEPARATORS.get(separator, separator)}, "
@@ -106,16 +106,6 @@ def _spaces_to_tabs(content: bytes) -> bytes:
         csv.reader(lines, delimiter=" ", skipinitialspace=True)
     )
     return out.getvalue().encode()
-
-
-def _decimal(sample: Rows, source: str) -> str:
-    numbers = [cell.strip() for row in sample for cell in row[:300] if NUMBER.fullmatch(cell.strip())]
-    commas = [cell for cell in numbers if "," in cell]
-    if len(commas) <= sum("." in cell for cell in numbers):
-        return "."
-    if all(re.fullmatch(r"-?[1-9]\d{0,2},\d{3}", cell) for cell in commas):
-        raise ValueError(f"{source} has numbers like {commas[0]}: pass --decimal , or remove the thousands separators")
-    return ","
 
 
 def _check_gct(table: Table, sizes: list[str]) -> None:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import unicodedata
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -17,14 +18,22 @@ from ._table import Texts
 MOST_LEVELS = 20
 
 
+def _spelling(word: str) -> str:
+    """What the spellings of one category have in common."""
+    return unicodedata.normalize("NFKC", word).casefold().rstrip(".")
+
+
 def indicator(cells: Texts, coding: Coding) -> Floats:
     """A word that was not seen in fitting counts as missing."""
-    return np.array([float(cell == coding.level) if cell in coding.levels else np.nan for cell in cells])
+    values = {_spelling(level): float(level == coding.level) for level in coding.levels}
+    return np.array([np.nan if cell is None else values.get(_spelling(cell), np.nan) for cell in cells])
 
 
 def dummy_codings(name: str, cells: Texts) -> list[Coding] | None:
     """One for each word but the commonest; None if there are too many words for a category."""
-    counts = Counter(cell for cell in cells if cell is not None)
+    written = Counter(cell for cell in cells if cell is not None)
+    usual = {_spelling(word): word for word in sorted(written, key=lambda word: (written[word], word))}
+    counts = Counter(usual[_spelling(word)] for word in written.elements())
     if len(counts) > min(MOST_LEVELS, max(counts.total() // 2, 2)):
         return None
     levels = tuple(sorted(counts, key=lambda word: (-counts[word], word)))

@@ -14,7 +14,7 @@ from scipy import sparse
 
 from .._extras import import_extra
 from .._features import as_features
-from ._cells import Cells
+from ._cells import Cells, decimal_mark
 from ._delimited import read_delimited
 from ._header import find_header, is_blank
 from ._memory import require_memory
@@ -31,7 +31,7 @@ def read_table(path: str | os.PathLike[str], reading: Reading | None = None) -> 
         raise ValueError(f"{path}: survsel does not read {path.suffix} files; save the table as .xlsx, .csv or .tsv")
     reader = _READERS.get(path.suffix.lower())
     if reader is None:
-        return _without_blanks(read_delimited(path, reading))
+        return _without_padding(read_delimited(path, reading), reading)
     try:
         return reader(path, reading)
     except (ImportError, MemoryError, PermissionError):
@@ -40,14 +40,17 @@ def read_table(path: str | os.PathLike[str], reading: Reading | None = None) -> 
         raise ValueError(f"cannot read {path}: {error}") from None
 
 
-def _without_blanks(table: Table) -> Table:
-    """Spreadsheets pad with rows and unnamed columns that hold nothing."""
+def _without_padding(table: Table, reading: Reading) -> Table:
+    """Spreadsheets pad with rows and unnamed columns that hold nothing, and end in totals."""
     unlabelled = [row for row, cell in enumerate(table.text[0]) if cell is None]
     blank = [
         row
         for row in unlabelled
         if np.isnan(table.numbers[row]).all() and not any(column[row] for column in table.text.values())
     ]
+    if (table.text[0] or [""])[-1] in ("Total", "TOTAL", "Grand Total"):
+        reading.note(f"{table.source}: skipped the row of totals")
+        blank.append(table.n_rows - 1)
     if blank:
         rows = np.delete(np.arange(table.n_rows), blank)
         table.numbers = table.numbers[rows]
@@ -88,12 +91,12 @@ def _read_xlsx(path: Path, reading: Reading) -> Table:
     header = find_header(rows[:100], path.name, reading)
     body = [row for row in rows[header.start :] if not is_blank(row)]
     cells, columns = (
-        Cells(reading.missing, reading.decimal or "."),
+        Cells(reading.missing, reading.decimal or decimal_mark(body[:60], path.name)),
         [pa.array(column) for column in zip(*body, strict=True)],
     )
     table = table_of(path.name, header.names, map(cells.convert, columns), len(body))
     table.text[0] = cells.texts(columns[0])
-    return _without_blanks(table)
+    return _without_padding(table, reading)
 
 
 def _from_arrow(source: str, arrow: Any, reading: Reading) -> Table:

@@ -58,7 +58,7 @@ def join(table: Table, clinical: Table, reading: Reading) -> Joined:
     if orientation != FEATURES_IN_ROWS:
         sides |= {j: table.texts(j) for j in id_columns(table, reading)[:10]}
     if orientation != SAMPLES_IN_ROWS:
-        sides[None] = [table.names[table.numeric[place]] for place in sample_columns(table)]
+        sides[None] = [table.names[table.numeric[place]] for place in sample_columns(table, reading)]
     theirs = {j: clinical.texts(j) for j in id_columns(clinical, reading)[:10]}
 
     def keys(ids: Texts, key: Key) -> set[str]:

@@ -33,20 +33,25 @@ class Matrix:
     text: dict[str, Texts] = field(default_factory=dict)
 
 
-def sample_columns(table: Table) -> list[int]:
+def sample_columns(table: Table, reading: Reading) -> list[int]:
     """If features are in rows: the places, among the numeric columns, of those that are samples."""
     if table.unlabelled:
         return list(range(len(table.numeric)))
+    label = label_column(table, reading)
     return [
         place
         for place, j in enumerate(table.numeric)
-        if j > 0
+        if j != label
         and not (place < 8 and (is_id_name(table.names[j]) or _ANNOTATION.fullmatch(simplified(table.names[j]))))
     ]
 
 
 def label_column(table: Table, reading: Reading) -> int:
-    return 0 if reading.feature_id is None else table.position(reading.feature_id, "--feature-id")
+    """The first column, unless that holds measurements and another holds words."""
+    if reading.feature_id is not None:
+        return table.position(reading.feature_id, "--feature-id")
+    measured = table.is_numeric(0) and bool(np.any(table.values(0) % 1 > 0))
+    return min((j for j in table.text if not table.is_numeric(j)), default=0) if measured else 0
 
 
 def with_features_in_rows(table: Table, reading: Reading) -> Matrix:
@@ -54,7 +59,7 @@ def with_features_in_rows(table: Table, reading: Reading) -> Matrix:
         raise ValueError(f"{table.source} always has samples in rows")
     if table.unlabelled:
         return Matrix(table.source, None, table.numbers.T, [f"x{row}" for row in range(table.n_rows)])
-    places = sample_columns(table)
+    places = sample_columns(table, reading)
     label = label_column(table, reading)
     for position, cells in table.text.items():
         present = [cell for cell in cells[:200] if cell is not None]

@@ -99,6 +99,7 @@ def _encoded(column: Floats | Texts, coding: Coding, source: str, reading: Readi
             raise not_a_number(column, coding.column, source)
         return column
     cells = column if isinstance(column, list) else [as_text(value) for value in column]
-    if unseen := sorted({cell for cell in cells if cell is not None} - set(coding.levels)):
+    values = indicator(cells, coding)
+    if unseen := sorted({cell for cell, value in zip(cells, values, strict=True) if cell and np.isnan(value)}):
         reading.note(f"{coding.column!r} has values that the model never saw, which count as missing: {few(unseen)}")
-    return indicator(cells, coding)
+    return values
