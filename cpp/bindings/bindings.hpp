@@ -13,6 +13,8 @@ namespace py = pybind11;
 template <class T>
 using Array = py::array_t<T, py::array::c_style | py::array::forcecast>;
 
+using ColumnArray = py::array_t<double, py::array::f_style | py::array::forcecast>;
+
 template <class T>
 Span<T> span_of(const Array<T>& values) {
   return {values.data(), values.size()};
@@ -49,6 +51,7 @@ auto run_released(Options& options, const Work& work) {
 }
 
 void bind_design(py::module_& module);
+void bind_block_source(py::module_& module);
 void bind_outcome(py::module_& module);
 void bind_fit(py::module_& module);
 void bind_methods(py::module_& module);

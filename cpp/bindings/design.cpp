@@ -7,8 +7,6 @@
 namespace survsel::python {
 namespace {
 
-using ColumnArray = py::array_t<double, py::array::f_style | py::array::forcecast>;
-
 template <class T>
 Design dense(const py::array_t<T, 0>& values) {
   constexpr auto kSize = static_cast<Index>(sizeof(T));
@@ -47,6 +45,7 @@ py::array gather(const Design& design, const std::vector<Index>& columns) {
 }
 
 detail::Matrix matrix_of(const ColumnArray& values, Index rows) {
+  if (values.ndim() == 2 && values.shape(1) == 0) return detail::Matrix::Zero(rows, 0);
   if (values.ndim() != 2 || values.shape(0) != rows) throw py::value_error("a sweep needs a row per row of X");
   return Eigen::Map<const detail::Matrix>(values.data(), rows, values.shape(1));
 }
@@ -80,6 +79,10 @@ void bind_design(py::module_& module) {
   design.def("gather", &gather).def("sweep", &sweep);
   design.def("row_view", &detail::row_view, py::keep_alive<0, 1>());
   design.def("beside", &detail::side_by_side, py::keep_alive<0, 1>(), py::keep_alive<0, 2>());
+  module.def(
+      "genotype_design",
+      [](const Array<std::uint8_t>& codes, Index samples) { return Design::genotypes(span_of(codes), samples); },
+      py::arg("codes").noconvert(), py::arg("samples"), py::keep_alive<0, 1>());
   module.def("simd_level", &detail::simd_level);
 }
 

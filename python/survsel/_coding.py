@@ -14,3 +14,5 @@ class Coding:
     #: For a column of text: the word that this feature indicates, and all that were seen.
     level: str | None = None
     levels: tuple[str, ...] = ()
+    #: For a variant: the allele that it counts.
+    allele: str | None = None

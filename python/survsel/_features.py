@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+import mmap
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, replace
 from numbers import Integral
 from typing import Any
 
@@ -12,19 +13,32 @@ from numpy.typing import NDArray
 from scipy import sparse
 
 from . import _core
+from ._blocks import DaskColumns, StreamedColumns
 from ._coding import Coding
 
 _NATIVE_TYPES = (np.dtype(np.float64), np.dtype(np.float32), np.dtype(np.int8))
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Features:
     """A view of X, with its column names if it has any."""
 
     design: Any
+    #: A function and its arguments that make the same view in another process.
+    recipe: tuple[Callable[..., Features], tuple[Any, ...]]
     names: NDArray[np.object_] | None = None
     #: Set if it was read from files: how those features were made that are not simply the column of their name.
     codings: Mapping[str, Coding] | None = None
+    #: For genotypes, which come first among the columns.
+    counted_alleles: NDArray[np.object_] | None = None
+    #: Whether passes over it already run on a cluster.
+    distributed: bool = False
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _rebuilt, (self.recipe, self.names, self.codings)
+
+    def __repr__(self) -> str:
+        return f"<{type(self).__name__}: {self.shape[0]} x {self.shape[1]}>"
 
     @property
     def shape(self) -> tuple[int, int]:
@@ -37,16 +51,23 @@ class Features:
     def __array__(self, dtype: Any = None, copy: Any = None) -> NDArray[Any]:
         return np.asarray(self.design.gather(range(self.shape[1])), dtype=dtype)
 
-    def named(self, names: NDArray[np.object_], codings: Mapping[str, Coding] | None = None) -> Features:
-        return Features(self.design, names, codings)
+    def named(self, names: NDArray[np.object_] | None, codings: Mapping[str, Coding] | None = None) -> Features:
+        return replace(self, names=names, codings=codings)
 
     def rows(self, rows: NDArray[np.intp]) -> Features:
         if np.array_equal(rows, np.arange(self.shape[0])):
             return self
-        return Features(self.design.row_view(rows.tolist()), self.names, self.codings)
+        design, recipe = self.design.row_view(rows.tolist()), (Features.rows, (self, rows))
+        return Features(design, recipe, self.names, self.codings, self.counted_alleles, self.distributed)
 
     def beside(self, other: Features) -> Features:
-        return Features(self.design.beside(other.design))
+        design, recipe = self.design.beside(other.design), (Features.beside, (self, other))
+        return Features(design, recipe, counted_alleles=self.counted_alleles, distributed=self.distributed)
+
+    def coding(self, column: int, name: str) -> Coding:
+        if self.counted_alleles is not None and column < len(self.counted_alleles):
+            return Coding(name, allele=self.counted_alleles[column])
+        return (self.codings or {}).get(name, Coding(name))
 
     def label(self, column: int) -> str:
         return str(column) if self.names is None else repr(self.names[column])
@@ -79,11 +100,35 @@ class Features:
         return values
 
 
+def _rebuilt(recipe: tuple[Any, tuple[Any, ...]], names: Any, codings: Any) -> Features:
+    return recipe[0](*recipe[1]).named(names, codings)
+
+
+def _mapped(filename: str, dtype: Any, offset: int, shape: tuple[int, int], order: Any) -> Features:
+    return as_features(np.memmap(filename, dtype, "r", offset, shape, order))
+
+
+def _block_design(block: Any) -> Any:
+    return as_features(block if sparse.issparse(block) else np.asarray(block)).design
+
+
+def _in_blocks(X: Any) -> Features | None:
+    """Dask and Zarr arrays, and mapped files of a type that the kernels do not read, are never loaded whole."""
+    library = type(X).__module__.split(".")[0]
+    streamed = library in ("zarr", "h5py") or (isinstance(X, np.memmap) and X.dtype not in _NATIVE_TYPES)
+    if not (streamed or (library == "dask" and hasattr(X, "numblocks"))) or X.ndim != 2:
+        return None
+    source = StreamedColumns(X, _block_design) if streamed else DaskColumns(X, _block_design)
+    return Features(_core.block_design(source, *X.shape), (as_features, (X,)), distributed=not streamed)
+
+
 def as_features(X: Any) -> Features:
     if isinstance(X, Features):
         return X
     if sparse.issparse(X):
-        return Features(_sparse_design(X))
+        return Features(_sparse_design(X), (as_features, (X,)))
+    if blocks := _in_blocks(X):
+        return blocks
     names = column_names(X)
     values = _frame_values(X) if hasattr(X, "columns") else np.asarray(X)
     if values.ndim != 2:
@@ -96,7 +141,10 @@ def as_features(X: Any) -> Features:
     values = _native(values)
     if not values.flags.aligned or any(step % values.itemsize for step in values.strides):
         values = values.copy()
-    return Features(_core.Design(values), names)
+    recipe: Any = (as_features, (values,))
+    if isinstance(X, np.memmap) and isinstance(X.base, mmap.mmap) and X.filename and X.mode == "r":
+        recipe = (_mapped, (X.filename, X.dtype, X.offset, X.shape, "F" if np.isfortran(X) else "C"))
+    return Features(_core.Design(values), recipe, names)
 
 
 def column_names(X: Any) -> NDArray[np.object_] | None:

@@ -7,11 +7,12 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from joblib import Parallel, delayed
+from joblib import delayed
 from scipy.stats import rankdata
 from sklearn.base import clone
 from tqdm.auto import tqdm
 
+from ._options import fits_in_parallel
 from ._outcome import Floats, concordance, native_outcome
 from .io import Cohort
 
@@ -55,7 +56,7 @@ def hold_out(template: Any, cohort: Cohort, n_folds: int, seed: int, verbose: bo
     jobs = 1 if any(len(block.columns) for block in cohort._assembly.imputed) else None
     tasks = (delayed(_fold_risks)(quiet, cohort, fold.train, fold.test) for fold in folds)
     risks = tqdm(
-        Parallel(jobs, prefer="threads", return_as="generator")(tasks),
+        fits_in_parallel(jobs, cohort.X)(tasks),
         "Held-out folds",
         len(folds),
         disable=not verbose,

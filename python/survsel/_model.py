@@ -63,18 +63,17 @@ class SurvivalModel(Selector):
         self._baseline = (HazardBaseline if fit.additive else ResidualBaseline)(fit.baseline.x, fit.baseline.y)
         timing = fit.calibrated or fit.model
         self._curve_coef, self._curve_intercept = timing.coefficients, timing.intercept
-        self._codings = None if features.codings is None else self._learn_codings(features, sample_weight)
+        self._codings = self._learn_codings(features, sample_weight)
         self._take_extras(fit)
         return self
 
     def _learn_codings(self, features: Features, sample_weight: Any) -> list[Coding]:
-        """Imputing a column's mean leaves that mean as it was."""
+        if features.codings is None and features.counted_alleles is None:
+            return []
+        # Imputing a column's mean leaves that mean as it was.
         means = np.average(features.finite_columns(self.support_), axis=0, weights=sample_weight)
-        known = features.codings or {}
-        names = self._names(self.support_)
-        return [
-            replace(known.get(name, Coding(name)), fill=float(mean)) for name, mean in zip(names, means, strict=True)
-        ]
+        codings = map(features.coding, self.support_, self._names(self.support_))
+        return [replace(coding, fill=float(mean)) for coding, mean in zip(codings, means, strict=True)]
 
     def _selected_codings(self) -> list[Coding]:
         return self._codings or [Coding(name) for name in self._names(self.support_)]
@@ -107,8 +106,19 @@ class SurvivalModel(Selector):
     def _additive(self) -> bool:
         return isinstance(self._baseline, HazardBaseline)
 
+    def _check_alleles(self, features: Features) -> None:
+        for column, fitted in zip(self.support_, self._codings, strict=False):
+            allele = features.coding(column, fitted.column).allele
+            if allele and fitted.allele and allele != fitted.allele:
+                raise ValueError(
+                    f"X counts allele {allele} of {fitted.column!r}, but the model counts {fitted.allele}; "
+                    "survsel.io.predict_file aligns them"
+                )
+
     def _predictor(self, X: Any, for_curves: bool = False) -> Floats:
-        columns = self._matching_features(X).finite_columns(self.support_)
+        features = self._matching_features(X)
+        self._check_alleles(features)
+        columns = features.finite_columns(self.support_)
         coefficients = self._curve_coef if for_curves else self.coef_[self.support_]
         predictor = np.full(len(columns), self._curve_intercept if for_curves else self.intercept_)
         # Column by column, so that equal rows get equal risks: a matrix product may round them apart.
@@ -152,6 +162,8 @@ class SurvivalModel(Selector):
         columns: dict[str, Any] = {"feature": self._names(self.support_), "coef": coefficients.tolist()}
         if not self._additive:
             columns["time ratio"] = np.exp(np.minimum(coefficients, 709.0)).tolist()
+        if any(coding.allele for coding in self._codings):
+            columns["allele"] = [coding.allele or "" for coding in self._codings]
         if self._kept:
             columns["kept"] = [column in self._kept for column in self.support_]
         title = (

@@ -9,6 +9,7 @@ from numbers import Integral
 from typing import Any
 
 import numpy as np
+from joblib import Parallel
 from sklearn.utils import check_random_state
 from tqdm.auto import tqdm
 
@@ -66,6 +67,13 @@ def thread_count(n_jobs: Any) -> int:
         raise ValueError(f"n_jobs must be None or a whole number other than 0, got {n_jobs!r}")
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
     return min(int(n_jobs), 4 * cores) if int(n_jobs) > 0 else max(cores + 1 + int(n_jobs), 1)
+
+
+def fits_in_parallel(n_jobs: int | None, features: Features) -> Parallel:
+    """joblib's present backend, or threads. A fit that itself waits for a cluster must not occupy its workers."""
+    if features.distributed or n_jobs == 1:
+        return Parallel(1, backend="sequential", return_as="generator")
+    return Parallel(n_jobs, prefer="threads", return_as="generator")
 
 
 def seed_of(random_state: Any) -> int:

@@ -78,7 +78,7 @@ class Selector(SelectorMixin, BaseEstimator):
 
     def transform(self, X: Any) -> Any:
         """Return the selected columns of X."""
-        if isinstance(X, Features):
+        if isinstance(X, Features) or hasattr(X, "chunks"):
             return self._matching_features(X).design.gather(self.support_.tolist())
         return super().transform(X)
 

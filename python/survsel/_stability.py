@@ -3,11 +3,10 @@
 from __future__ import annotations
 
 import warnings
-from numbers import Integral, Real
 from typing import Any
 
 import numpy as np
-from joblib import Parallel, delayed
+from joblib import delayed
 from numpy.typing import ArrayLike, NDArray
 from sklearn.base import clone
 from sklearn.utils import _safe_indexing
@@ -16,7 +15,7 @@ from tqdm.auto import tqdm
 
 from ._best_subset import BestSubset
 from ._features import as_features
-from ._options import seed_of
+from ._options import fits_in_parallel, seed_of
 from ._outcome import Floats, native_outcome, split_outcome
 from ._selector import Selector
 from ._summary import Summary
@@ -62,9 +61,9 @@ class StabilitySelection(Selector):
 
     def fit(self, X: Any, y: ArrayLike, sample_weight: ArrayLike | None = None) -> StabilitySelection:
         """Fit the estimator on each half-sample. The arguments are those of the other estimators."""
-        if not isinstance(self.n_resamples, Integral) or self.n_resamples < 2:
+        if not isinstance(self.n_resamples, (int, np.integer)) or self.n_resamples < 2:
             raise ValueError(f"n_resamples must be a whole number from 2, got {self.n_resamples!r}")
-        if not isinstance(self.threshold, Real) or not 0.5 < self.threshold <= 1:
+        if not isinstance(self.threshold, (int, float, np.floating)) or not 0.5 < self.threshold <= 1:
             raise ValueError(f"threshold must be above 0.5 and at most 1, got {self.threshold!r}")
         template = BestSubset() if self.estimator is None else self.estimator
         if not hasattr(template, "get_support"):
@@ -78,11 +77,11 @@ class StabilitySelection(Selector):
         if (n_events := int(event[weight > 0].sum())) < 4:
             raise ValueError(f"the outcome has {n_events} events; stability selection needs at least 4")
 
-        halves = _halves(event, weight, (self.n_resamples + 1) // 2, seed_of(self.random_state))
+        halves = _halves(event, weight, (int(self.n_resamples) + 1) // 2, seed_of(self.random_state))
         data = features if isinstance(template, Selector) else X
         with warnings.catch_warnings(record=True) as caught:
             warnings.simplefilter("always")
-            supports = Parallel(self.n_jobs, prefer="threads", return_as="generator")(
+            supports = fits_in_parallel(self.n_jobs, features)(
                 delayed(_select)(template, data, y, half) for half in halves
             )
             counts = np.zeros(features.shape[1])

@@ -36,6 +36,10 @@ class Design {
   template <class Value, class Position>
   static Design sparse(Index rows, Span<Position> column_starts, Span<Position> row_indices, Span<Value> values);
 
+  /// The body of a PLINK 1 .bed file, after its three magic bytes. X counts the first allele of each variant, and a
+  /// missing call counts as the variant's mean, which this call reads the codes once to find.
+  static Design genotypes(Span<std::uint8_t> codes, Index samples);
+
   Index rows() const;
   Index columns() const;
 

@@ -65,14 +65,43 @@ class Operands {
 };
 
 template <class T, Element kElement>
+struct Numbers {
+  double at(Index row, Index column) const { return data[row * layout.row_step + column * layout.column_step]; }
+  void describe(DenseChunk& chunk, Index /*first*/) const { chunk.element = kElement; }
+
+  const T* data;
+  Layout layout;
+};
+
+/// Its layout has a column_step in bytes, and no row_step.
+struct Genotypes {
+  double at(Index row, Index column) const {
+    const double counts[4] = {2, means[column], 1, 0};
+    return counts[data[column * layout.column_step + row / 4] >> (2 * (row % 4)) & 3];
+  }
+  void describe(DenseChunk& chunk, Index first) const {
+    chunk.element = Element::kGenotype;
+    chunk.fills = means.data() + first;
+  }
+
+  const std::uint8_t* data;
+  Layout layout;
+  Vector means;
+};
+
+template <class Entries>
 class DenseStorage final : public Storage {
  public:
-  DenseStorage(const T* data, Layout layout) : Storage(layout.rows, layout.columns), data_(data), layout_(layout) {
-    require(data != nullptr, "X is a null pointer");
+  explicit DenseStorage(Entries entries)
+      : Storage(entries.layout.rows, entries.layout.columns), layout_(entries.layout), entries_(std::move(entries)) {
+    require(entries_.data != nullptr, "X is a null pointer");
   }
 
   void sweep(const Sweep& request, const SweepConsumer& consume) const override {
-    const Operands operands(request, layout_.column_step == 1 && layout_.row_step != 1);
+    constexpr bool kGenotypes = std::is_same_v<Entries, Genotypes>;
+    Operands operands(request, !kGenotypes && layout_.column_step == 1 && layout_.row_step != 1);
+    if (kGenotypes && request.outputs() <= 2 && request.square_weights.cols() == 0)
+      operands.kernel = kernels().genotype_dots;
     const Index n_chunks = (columns() + kChunkColumns - 1) / kChunkColumns;
     parallel_for(n_chunks, static_cast<double>(rows() * columns()), [&](Index index) {
       const Index first = index * kChunkColumns;
@@ -84,8 +113,8 @@ class DenseStorage final : public Storage {
         for (Index j = 0; j < count; ++j) shifts[j] = at(request.reference_row, first + j);
       }
       DenseChunk chunk = operands.shared;
-      chunk.element = kElement;
-      chunk.data = data_ + first * layout_.column_step;
+      entries_.describe(chunk, first);
+      chunk.data = entries_.data + first * layout_.column_step;
       chunk.rows = rows();
       chunk.columns = count;
       chunk.row_step = layout_.row_step;
@@ -117,28 +146,51 @@ class DenseStorage final : public Storage {
   }
 
  private:
-  double at(Index row, Index column) const { return data_[row * layout_.row_step + column * layout_.column_step]; }
+  double at(Index row, Index column) const { return entries_.at(row, column); }
 
-  const T* data_;
-  Layout layout_;
+  const Layout layout_;
+  const Entries entries_;
 };
 
 }  // namespace
 }  // namespace detail
 
-using detail::DenseStorage;
 using detail::Element;
 
+namespace {
+
+template <class Entries>
+Design design_of(Entries entries) {
+  return Design(std::make_shared<detail::DenseStorage<Entries>>(std::move(entries)));
+}
+
+}  // namespace
+
 Design Design::dense(const double* data, Layout layout) {
-  return Design(std::make_shared<DenseStorage<double, Element::kFloat64>>(data, layout));
+  return design_of(detail::Numbers<double, Element::kFloat64>{data, layout});
 }
 
 Design Design::dense(const float* data, Layout layout) {
-  return Design(std::make_shared<DenseStorage<float, Element::kFloat32>>(data, layout));
+  return design_of(detail::Numbers<float, Element::kFloat32>{data, layout});
 }
 
 Design Design::dense(const std::int8_t* data, Layout layout) {
-  return Design(std::make_shared<DenseStorage<std::int8_t, Element::kInt8>>(data, layout));
+  return design_of(detail::Numbers<std::int8_t, Element::kInt8>{data, layout});
+}
+
+Design Design::genotypes(Span<std::uint8_t> codes, Index samples) {
+  const Index step = (samples + 3) / 4;
+  detail::require(samples > 0 && codes.size() % step == 0, codes.size(),
+                  " bytes of genotypes are not whole variants of ", samples, " samples");
+  detail::Genotypes entries{codes.data(), {samples, codes.size() / step, 0, step}, detail::Vector(codes.size() / step)};
+  const Index count = entries.means.size();
+  detail::parallel_for(
+      (count + detail::kChunkColumns - 1) / detail::kChunkColumns, static_cast<double>(codes.size()), [&](Index chunk) {
+        for (Index j = chunk * detail::kChunkColumns; j < std::min(count, (chunk + 1) * detail::kChunkColumns); ++j) {
+          entries.means[j] = detail::kernels().genotype_mean(codes.data() + j * step, samples);
+        }
+      });
+  return design_of(std::move(entries));
 }
 
 }  // namespace survsel

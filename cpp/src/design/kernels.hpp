@@ -11,7 +11,7 @@ using Index = std::ptrdiff_t;
 
 namespace survsel::detail {
 
-enum class Element { kFloat64, kFloat32, kInt8 };
+enum class Element { kFloat64, kFloat32, kInt8, kGenotype };
 
 /// Columns per DenseChunk.
 constexpr Index kChunkColumns = 256;
@@ -25,6 +25,8 @@ struct DenseChunk {
   Index rows, columns, row_step, column_step;
   /// kChunkColumns values, one subtracted from each column.
   const double* shifts;
+  /// For genotypes, whose column_step is in bytes: what a missing call counts as in each column.
+  const double* fills;
   /// The rows to read, ascending.
   const Index* used_rows;
   Index n_used_rows;
@@ -49,6 +51,10 @@ struct Kernels {
   /// For any steps, and fastest for row_step == 1.
   void (*column_major_exact)(const DenseChunk&);
   void (*column_major_rough)(const DenseChunk&);
+  /// Exact, for genotypes and a few operands: it skips the tile.
+  void (*genotype_dots)(const DenseChunk&);
+  /// The mean count of the first allele over the calls of one variant; 0 if all are missing.
+  double (*genotype_mean)(const unsigned char* codes, Index rows);
   /// out[i + j * out_step] += a[i]'b[j]. Equal vectors give equal products, wherever they stand.
   void (*add_dots)(const double* const* a, Index n_a, const double* const* b, Index n_b, Index size, double* out,
                    Index out_step);

@@ -2,7 +2,7 @@
 // and multiplies the tile while the next one is fetched.
 #include <cstdint>
 
-#include "design/simd.hpp"
+#include "design/genotype_codes.hpp"
 
 namespace survsel::detail {
 namespace {
@@ -18,6 +18,7 @@ void with_data(const DenseChunk& chunk, const Action& action) {
     case Element::kFloat32:
       return action(static_cast<const float*>(chunk.data));
     case Element::kInt8:
+    case Element::kGenotype:
       return action(static_cast<const std::int8_t*>(chunk.data));
   }
 }
@@ -125,7 +126,9 @@ void for_each_column_tile(const DenseChunk& chunk, const Source* data, Index ste
         const Source* __restrict from = data + (left + j) * chunk.column_step + top * chunk.row_step;
         T* __restrict to = tile + j * kTileStep;
         const double shift = chunk.shifts[left + j];
-        if (chunk.row_step == 1) {
+        if (chunk.element == Element::kGenotype) {
+          Decoder<T>(chunk, left + j).decode(top, height, to);
+        } else if (chunk.row_step == 1) {
           for (Index i = 0; i < height; ++i) to[i] = shifted<T>(from[i], shift);
         } else {
           for (Index i = 0; i < height; ++i) to[i] = shifted<T>(from[i * chunk.row_step], shift);
@@ -279,7 +282,8 @@ void factorise(double* matrix, Index step, Index first, Index last, double least
 
 }  // namespace
 
-const Kernels SURVSEL_KERNELS = {row_major_exact, row_major_rough, column_major_exact, column_major_rough,
-                                 add_plain_dots,  add_combination, add_upper_product,  factorise};
+const Kernels SURVSEL_KERNELS = {row_major_exact,   row_major_rough, column_major_exact, column_major_rough,
+                                 genotype_dots,     genotype_mean,   add_plain_dots,     add_combination,
+                                 add_upper_product, factorise};
 
 }  // namespace survsel::detail

@@ -49,6 +49,8 @@ class Storage {
   virtual void sweep(const Sweep& request, const SweepConsumer& consume) const = 0;
   /// Copies of the given columns, side by side.
   virtual Matrix gather(const Indices& columns) const = 0;
+  /// How many entries are worth gathering at once: more where each call has a price.
+  virtual Index gather_size() const { return Index{1} << 17; }
 
  private:
   Index rows_;

@@ -35,6 +35,8 @@ class RowView final : public Storage {
     return out;
   }
 
+  Index gather_size() const override { return whole_.storage().gather_size(); }
+
  private:
   const Design whole_;
   const Indices rows_;
@@ -73,6 +75,8 @@ class SideBySide final : public Storage {
     }
     return out;
   }
+
+  Index gather_size() const override { return left_.storage().gather_size(); }
 
  private:
   const Design left_, right_;

@@ -38,7 +38,7 @@ ColumnStatistic make_statistic(Problem& problem, MarginalMethod method) {
 Vector score_columns(Problem& problem, const ColumnStatistic& statistic) {
   const Indices order = problem.cohort.risk_sets().order;
   const Vector weights = pick(problem.cohort.weight, order) / problem.cohort.subjects();
-  const Index portion = std::clamp<Index>((Index{1} << 17) / problem.cohort.rows(), 1, 256);
+  const Index portion = std::max<Index>(problem.storage.gather_size() / std::max<Index>(problem.cohort.rows(), 512), 1);
   const Index n_portions = (problem.columns() + portion - 1) / portion;
   Vector scores(problem.columns());
   parallel_for(n_portions, 10.0 * static_cast<double>(length(order) * problem.columns()), [&](Index k) {

@@ -167,7 +167,7 @@ void Screen::load(const std::vector<Indices>& features) {
 
   // Raw columns come in portions, so that they are never a large share of X.
   const Index n_rows = problem_.cohort.rows();
-  const Index portion = std::max<Index>(64, (Index{1} << 17) / n_rows);
+  const Index portion = std::max<Index>(64, problem_.storage.gather_size() / n_rows);
   for (Index first = 0; first < length(needs);) {
     Indices columns, places;
     for (Index k = first; k < length(needs); ++k) {

@@ -150,7 +150,7 @@ bool CoordinateDescent::advance(Iterate& iterate, const PenaltyTerms& terms, Cla
     const Indices slots = largest(excess, most, tolerance);
     claim.threshold =
         terms.only_weighted ? kInfinity : terms.l1 + (length(slots) == most ? excess[slots.back()] : tolerance);
-    claim.work += static_cast<double>(block_.size() + length(working_) * length(working_) / 40) / 2;
+    claim.work += static_cast<double>(block_.size()) / 2 + static_cast<double>(gram_.size()) / 80;
     iterate.entering = iterate.converged ? pick(block_.features(), slots) : Indices();
     // Under a concave penalty the order of entry decides the answer, so each round has to be verified.
   } while (!iterate.entering.empty() && !terms.concave());

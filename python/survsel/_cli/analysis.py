@@ -35,7 +35,7 @@ class Analysis:
     def as_json(self) -> dict[str, Any]:
         columns = self.summary().columns
         fields = {"name": columns["feature"], "coef": columns["coef"]} | {
-            k: columns[k] for k in ("kept", "stability") if k in columns
+            k: columns[k] for k in ("allele", "kept", "stability") if k in columns
         }
         return {
             "method": next(name for name, kind in METHODS.items() if isinstance(self.model, kind)),

@@ -4,12 +4,16 @@ from __future__ import annotations
 
 import argparse
 import json
+from collections.abc import Callable
+from functools import cache, partial
 from pathlib import Path
 from typing import Any
 
 from .._persist import dumps
-from ..io import read_cohort
+from ..io import Table, read_cohort, read_table
 from .analysis import METHODS, Analysis, analyse, make_estimator
+from .batch import Job, jobs_of, run_batch
+from .cluster import connected, on_workers
 from .output import Notes, note, tsv, write_together
 from .reading import add_reading_flags, comma_list, reading_of
 from .report import render_report
@@ -18,6 +22,7 @@ _EXAMPLES = """examples:
   survsel fit cohort.csv --out result
   survsel fit expression.tsv --outcome clinical.txt --time OS_MONTHS --event OS_STATUS --keep AGE --out result
   survsel fit GSE19161_series_matrix.txt.gz --method sdar --size 10 --set tau=0.5 --json
+  survsel fit genotypes.bed --outcome heart.tsv --outcome kidney.tsv --keep age,PC1 --out results
 """
 
 
@@ -29,12 +34,16 @@ def register(commands: Any) -> None:
         formatter_class=argparse.RawDescriptionHelpFormatter,
     )
     parser.add_argument(
-        "features", metavar="FEATURES", help="delimited text, GCT, a GEO matrix, .xlsx, .parquet, .h5ad or .npy"
+        "features",
+        metavar="FEATURES",
+        help="delimited text, GCT, a GEO matrix, .xlsx, .parquet, .h5ad, .npy, .zarr or .bed",
     )
-    data = parser.add_argument_group("outcome and covariates")
-    data.add_argument("--outcome", metavar="FILE", help="a clinical table, joined by sample id")
-    data.add_argument("--time", metavar="COL", help="the times; A,B takes A for events and B for censored rows")
-    data.add_argument("--event", metavar="COL", help="the event indicator")
+    data = parser.add_argument_group("outcome and covariates (repeat the first three flags for several outcomes)")
+    data.add_argument("--outcome", action="append", metavar="FILE", help="a clinical table, joined by sample id")
+    data.add_argument(
+        "--time", action="append", metavar="COL", help="the times; A,B takes A for events and B for censored rows"
+    )
+    data.add_argument("--event", action="append", metavar="COL", help="the event indicator")
     data.add_argument("--event-value", type=comma_list, default=[], metavar="A,B", help="the values that mean an event")
     data.add_argument("--keep", type=comma_list, default=[], metavar="A,B", help="columns that are always in the model")
     data.add_argument("--drop", type=comma_list, default=[], metavar="A,B", help="columns that are no features")
@@ -51,6 +60,7 @@ def register(commands: Any) -> None:
     method.add_argument("--stability", type=int, default=0, metavar="N", help="refit on N half-samples")
     method.add_argument("--seed", type=int, default=0)
     method.add_argument("--threads", type=int, metavar="N")
+    method.add_argument("--scheduler", metavar="ADDRESS", help="a Dask cluster to run on")
     output = parser.add_argument_group("output")
     output.add_argument(
         "--out", type=Path, metavar="DIR", help="write model.json, features.tsv, risks.tsv and report.html"
@@ -61,15 +71,42 @@ def register(commands: Any) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
-    template = make_estimator(arguments)
+    template, jobs = make_estimator(arguments), jobs_of(arguments)
     if arguments.out:
         arguments.out.mkdir(parents=True, exist_ok=True)
+
+    @cache
+    def matrix() -> tuple[Table, list[str]]:
+        """Read once, and not at all if every outcome is finished."""
+        said: list[str] = []
+        table = read_table(arguments.features, reading_of(arguments, said.append))
+        return on_workers(table, arguments.features) if arguments.scheduler else table, said
+
+    run_one = partial(_run_one, template, matrix, arguments)
+    with connected(arguments.scheduler):
+        if len(jobs) > 1:
+            return run_batch(jobs, arguments, run_one)
+        result = run_one(*jobs.values(), arguments.out)
+    if arguments.json:
+        print(json.dumps(result))
+
+
+def _run_one(
+    template: Any,
+    matrix: Callable[[], tuple[Table, list[str]]],
+    arguments: argparse.Namespace,
+    job: Job,
+    folder: Path | None,
+) -> dict[str, Any]:
     with Notes() as notes:
+        table, said = matrix()
+        for line in said:
+            notes.add(line)
         cohort = read_cohort(
-            arguments.features,
-            arguments.outcome,
-            time=arguments.time,
-            event=arguments.event,
+            table,
+            job.outcome,
+            time=job.time,
+            event=job.event,
             event_values=arguments.event_value,
             keep=arguments.keep,
             drop=arguments.drop,
@@ -77,12 +114,12 @@ def run(arguments: argparse.Namespace) -> None:
             reading=reading_of(arguments, notes.add),
         )
         analysis = analyse(template, cohort, arguments)
-    if arguments.json:
-        print(json.dumps(analysis.as_json()))
-    else:
-        print(analysis.summary(), *filter(None, [analysis.held_out]), sep="\n")
-    if arguments.out:
-        _write_results(arguments.out, analysis, notes.lines, arguments)
+    if not arguments.json:
+        heading = [] if folder == arguments.out else [f"== {folder}"]
+        print(*heading, analysis.summary(), *filter(None, [analysis.held_out]), sep="\n", flush=True)
+    if folder:
+        _write_results(folder, analysis, notes.lines, arguments)
+    return analysis.as_json()
 
 
 def _write_results(folder: Path, analysis: Analysis, notes: list[str], arguments: argparse.Namespace) -> None:

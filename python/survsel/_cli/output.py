@@ -23,7 +23,7 @@ class Notes(warnings.catch_warnings):
     """Prints notes, and the warnings raised while it is entered, and keeps them for the report."""
 
     def __init__(self) -> None:
-        super().__init__()
+        super().__init__(record=False)
         self.lines: list[str] = []
 
     def __enter__(self) -> Notes:  # type: ignore[override]

@@ -99,7 +99,7 @@ def make_cbar(
 
     Errors are standard normal, and log censoring times normal with standard deviation 2.
     """
-    effects = {1: [3, -2, 0, 0, 6], 2: [3, -2, 6, 0.3, -0.2, 0.6]}
+    effects: dict[int, list[float]] = {1: [3, -2, 0, 0, 6], 2: [3, -2, 6, 0.3, -0.2, 0.6]}
     if model not in effects:
         raise ValueError(f"model must be 1 or 2, got {model!r}")
     check_design(n_samples, n_features, len(effects[model]), censoring)

@@ -8,7 +8,7 @@ from .._outcome import Floats
 from ._parts import Simulation, autoregressive, censor_uniformly, check_design
 
 # Rows, columns, serial correlation and effects.
-_EXAMPLES = {
+_EXAMPLES: dict[int, tuple[int, int, float, list[float]]] = {
     1: (400, 5000, 0.0, [3, 3, -3, -3]),
     2: (400, 3000, 0.2, [3, 3, -3, -3]),
     3: (400, 2000, 0.5, [3, 3, -3, -3]),

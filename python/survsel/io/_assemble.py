@@ -23,7 +23,7 @@ from ._memory import require_memory
 from ._reading import Reading
 from ._table import Texts
 
-#: A mapped matrix up to this size is read into memory, where its missing values can be imputed.
+#: A matrix on disk up to this size is read into memory, where its missing values can be imputed.
 _SMALL_BYTES = 1 << 26
 
 
@@ -58,7 +58,7 @@ def assemble(
     kept = {*covariates, *(name for name in keep if name in present)}
     if clash := kept & (own_outcome | set(drop)):
         raise ValueError(f"--keep names {few(clash)}, which is the outcome or is dropped")
-    in_memory = _fits_in_memory(matrix.numbers)
+    in_memory = fits_in_memory(matrix.numbers)
     leaking = outcome_names([*matrix.names, *matrix.text]) - kept if in_memory else set()
     if leaking - own_outcome:
         reading.note(f"left out as other outcomes, unless --keep names them: {few(sorted(leaking - own_outcome), 10)}")
@@ -89,8 +89,9 @@ def assemble(
     return Assembly(whole.named(all_names, codings), keep_names, imputed)
 
 
-def _fits_in_memory(numbers: Any) -> bool:
-    return isinstance(numbers, np.ndarray) and not (isinstance(numbers, np.memmap) and numbers.nbytes > _SMALL_BYTES)
+def fits_in_memory(numbers: Any) -> bool:
+    in_memory = isinstance(numbers, np.ndarray) and not isinstance(numbers, np.memmap)
+    return in_memory or getattr(numbers, "nbytes", np.inf) <= _SMALL_BYTES
 
 
 def _covariates(joined: Joined, names: Sequence[str]) -> dict[str, Floats | Texts]:

@@ -82,6 +82,8 @@ def read_cohort(
         raise ValueError(f"--max-missing must lie between 0 and 1, got {max_missing}")
     table = as_table(features, reading)
     clinical = table.samples if outcome_file is None else as_table(outcome_file, reading, second=True)
+    if clinical is None and (table.unlabelled or table.orientation):
+        raise ValueError(f"{table.source} holds no outcome; name a clinical table with --outcome")
     if clinical is None:
         table = _with_samples_in_rows(table, time, reading)
     endpoint = find_endpoint(clinical or table, time, event, reading)

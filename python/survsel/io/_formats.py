@@ -18,17 +18,20 @@ from ._cells import Cells, decimal_mark
 from ._delimited import read_delimited
 from ._header import find_header, is_blank
 from ._memory import require_memory
+from ._plink import plink_table
 from ._reading import Reading
 from ._table import SAMPLES_IN_ROWS, Table, table_of
 
 
 def read_table(path: str | os.PathLike[str], reading: Reading | None = None) -> Table:
-    """Read delimited text, GCT, a GEO series matrix, .xlsx, Parquet, .h5ad or .npy."""
+    """Read delimited text, GCT, a GEO series matrix, .xlsx, Parquet, .h5ad, .npy, Zarr or PLINK."""
     path, reading = Path(path), reading or Reading()
     if not path.exists():
         raise FileNotFoundError(f"{path} does not exist")
     if path.suffix.lower() in (".xls", ".ods", ".rds", ".rdata", ".zip"):
         raise ValueError(f"{path}: survsel does not read {path.suffix} files; save the table as .xlsx, .csv or .tsv")
+    if path.suffix == ".bed":
+        return plink_table(path, reading)
     reader = _READERS.get(path.suffix.lower())
     if reader is None:
         return _without_padding(read_delimited(path, reading), reading)
@@ -131,6 +134,10 @@ def _read_npy(path: Path, _: Reading) -> Table:
     return unlabelled_table(path.name, np.load(path, mmap_mode="r", allow_pickle=False))
 
 
+def _read_zarr(path: Path, _: Reading) -> Table:
+    return unlabelled_table(path.name, import_extra("zarr", "zarr").open_array(path, mode="r"))
+
+
 def unlabelled_table(source: str, matrix: Any) -> Table:
     if matrix.ndim != 2 or matrix.dtype.kind not in "biuf":
         raise ValueError(f"it must hold a matrix of numbers, not {matrix.dtype} of shape {matrix.shape}")
@@ -144,4 +151,5 @@ _READERS: dict[str, Callable[[Path, Reading], Table]] = {
     ".pq": _read_parquet,
     ".h5ad": _read_h5ad,
     ".npy": _read_npy,
+    ".zarr": _read_zarr,
 }

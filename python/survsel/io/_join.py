@@ -65,6 +65,7 @@ def join(table: Table, clinical: Table, reading: Reading) -> Joined:
         return {key(identifier) for identifier in ids if identifier is not None}
 
     matches: list[tuple[int, Key, int | None, int]] = []
+    key: Key
     for key in (exact_key, loose_key):
         their_keys = {j: keys(ids, key) for j, ids in theirs.items()}
         for side, ids in sides.items():
@@ -120,8 +121,8 @@ def _by_key(matrix: Matrix, clinical: Table, clinical_ids: Texts, key: Key, read
     rows: dict[Any, list[int]] = patients(clinical_ids, key)
     if repeated := sum(len(own) > 1 for own in rows.values()):
         reading.note(
-            f"{clinical.source}: {repeated} of {len(rows)} patients have several rows; each clinical value is the first "
-            "that is not missing, a primary tumour's row coming first"
+            f"{clinical.source}: {repeated} of {len(rows)} patients have several rows; each clinical value is the "
+            "first that is not missing, a primary tumour's row coming first"
         )
     keys = [None if identifier is None else key(identifier) for identifier in matrix.ids or []]
     return Joined(matrix, clinical, keys, [rows.get(patient, []) for patient in keys])

@@ -58,6 +58,8 @@ def with_features_in_rows(table: Table, reading: Reading) -> Matrix:
     if isinstance(table.numbers, Features):
         raise ValueError(f"{table.source} always has samples in rows")
     if table.unlabelled:
+        if not hasattr(table.numbers, "T"):
+            raise ValueError(f"{table.source} must have samples in rows")
         return Matrix(table.source, None, table.numbers.T, [f"x{row}" for row in range(table.n_rows)])
     places = sample_columns(table, reading)
     label = label_column(table, reading)

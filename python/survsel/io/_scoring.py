@@ -17,6 +17,7 @@ from ._encode import indicator
 from ._ids import own_id_column
 from ._join import Joined, join
 from ._matrix import Matrix, label_column, with_features_in_rows, with_samples_in_rows
+from ._plink import Genotypes
 from ._reading import Reading
 from ._table import FEATURES_IN_ROWS, Table, Texts, as_text
 
@@ -48,6 +49,8 @@ def predict_file(
     X = np.empty((n_samples, len(codings)))
     for place, coding in enumerate(codings):
         X[:, place] = _encoded(columns[coding.column], coding, matrix.source, reading)
+    if isinstance(matrix.numbers, Genotypes):
+        _align_alleles(X, codings, matrix, reading)
     if holes := int(np.isnan(X).sum()):
         fills = np.array([np.nan if coding.fill is None else coding.fill for coding in codings])
         X = np.where(np.isnan(X), fills, X)
@@ -63,6 +66,21 @@ def predict_file(
     result = {"id": ids, "risk": narrow.predict(data), "median_time": narrow.predict_time(data)}
     survival = np.array([curve(np.asarray(times, dtype=float)) for curve in narrow.predict_survival_function(data)])
     return result | {f"survival_{time:g}": survival[:, k] for k, time in enumerate(times)}
+
+
+def _align_alleles(X: Floats, codings: list[Coding], matrix: Matrix, reading: Reading) -> None:
+    for place, coding in enumerate(codings):
+        if coding.allele is None or coding.column not in matrix.names:
+            continue
+        column = matrix.names.index(coding.column)
+        counted, other = matrix.numbers.counted_alleles[column], matrix.numbers.other_alleles[column]
+        if coding.allele not in (counted, other):
+            raise ValueError(
+                f"the model counts allele {coding.allele} of {coding.column!r}, which here has {counted} and {other}"
+            )
+        if coding.allele != counted:
+            X[:, place] = 2 - X[:, place]
+            reading.note(f"{coding.column} has its alleles the other way round here; counting {coding.allele}")
 
 
 def _oriented(table: Table, wanted: set[str], model: Any, reading: Reading) -> Matrix:

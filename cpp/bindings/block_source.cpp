@@ -1,0 +1,65 @@
+// A Design whose columns live behind a Python object, such as a Zarr array or a Dask cluster.
+#include "bindings.hpp"
+#include "design/kernels.hpp"
+#include "design/storage.hpp"
+#include "runtime/parallel.hpp"
+#include "runtime/require.hpp"
+
+namespace survsel::python {
+namespace {
+
+py::array copy_of(const detail::Matrix& matrix) { return ColumnArray({matrix.rows(), matrix.cols()}, matrix.data()); }
+
+/// The source has `sweep`, which yields each block's first column and what Design.sweep gives for it, and `gather`.
+class BlockSource final : public detail::Storage {
+ public:
+  /// The source must outlive this.
+  BlockSource(py::handle source, Index rows, Index columns) : Storage(rows, columns), source_(source) {}
+
+  void sweep(const detail::Sweep& request, const detail::SweepConsumer& consume) const override {
+    const py::gil_scoped_acquire gil;
+    const py::object blocks = source_.attr("sweep")(copy_of(request.vectors), copy_of(request.square_weights),
+                                                    request.reference_row, request.approximate, request.every_row);
+    for (const py::handle item : blocks) {
+      const auto block = item.cast<std::pair<Index, ColumnArray>>();
+      const Eigen::Map<const detail::Matrix> values(block.second.data(), block.second.shape(0), block.second.shape(1));
+      detail::require(
+          values.cols() == request.outputs() + 1 && block.first >= 0 && block.first + values.rows() <= columns(),
+          "a block of X does not have the shape that X declares");
+      const py::gil_scoped_release released;
+      const Index n_chunks = (values.rows() + detail::kChunkColumns - 1) / detail::kChunkColumns;
+      detail::parallel_for(n_chunks, static_cast<double>(values.size()), [&](Index chunk) {
+        const Index top = chunk * detail::kChunkColumns, count = std::min(detail::kChunkColumns, values.rows() - top);
+        consume({block.first + top, values.block(top, 0, count, request.outputs()),
+                 values.col(request.outputs()).segment(top, count)});
+      });
+    }
+  }
+
+  detail::Matrix gather(const detail::Indices& wanted) const override {
+    if (wanted.empty()) return detail::Matrix::Zero(rows(), 0);
+    const py::gil_scoped_acquire gil;
+    const auto values = source_.attr("gather")(array_of(wanted)).cast<ColumnArray>();
+    detail::require(values.size() == rows() * detail::length(wanted),
+                    "columns of X do not have the length it declares");
+    return Eigen::Map<const detail::Matrix>(values.data(), rows(), detail::length(wanted));
+  }
+
+  Index gather_size() const override { return Index{1} << 22; }
+
+ private:
+  py::handle source_;
+};
+
+}  // namespace
+
+void bind_block_source(py::module_& module) {
+  module.def(
+      "block_design",
+      [](const py::object& source, Index rows, Index columns) {
+        return Design(std::make_shared<BlockSource>(source, rows, columns));
+      },
+      py::keep_alive<0, 1>());
+}
+
+}  // namespace survsel::python

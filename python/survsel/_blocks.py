@@ -1,0 +1,105 @@
+"""Matrices that are read a block of columns at a time: from disk, or on the workers of a Dask cluster."""
+
+from __future__ import annotations
+
+import warnings
+from collections.abc import Callable, Iterator
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ._outcome import Floats
+
+_BLOCK_BYTES = 1 << 26
+
+#: Makes the core's Design of one block in memory.
+MakeDesign = Callable[[Any], Any]
+
+
+def _sweep_block(make_design: MakeDesign, block: Any, request: tuple[Any, ...], threads: int) -> Any:
+    products = make_design(block).sweep(*request, threads)
+    approximate = request[3]
+    return products.astype(np.float32) if approximate and threads else products
+
+
+class StreamedColumns:
+    """An array that can be sliced by columns, such as a Zarr array. One block is in memory at a time."""
+
+    def __init__(self, array: Any, make_design: MakeDesign) -> None:
+        self._array, self._make_design = array, make_design
+        chunk = (getattr(array, "chunks", None) or (1, 1))[1]
+        self._width = chunk * max(_BLOCK_BYTES // (8 * array.shape[0] * chunk), 1)
+
+    def sweep(self, *request: Any) -> Iterator[tuple[int, Any]]:
+        for first in range(0, self._array.shape[1], self._width):
+            yield first, _sweep_block(self._make_design, self._array[:, first : first + self._width], request, 0)
+
+    def gather(self, columns: NDArray[np.intp]) -> Floats:
+        order = np.argsort(columns)
+        values = np.empty((self._array.shape[0], len(columns)), order="F")
+        values[:, order] = getattr(self._array, "oindex", self._array)[:, columns[order]]
+        return values
+
+
+def _take(block: Any, columns: NDArray[np.intp]) -> Any:
+    taken = block[:, columns]
+    return taken.toarray() if hasattr(taken, "toarray") else taken
+
+
+class DaskColumns:
+    """Blocks of whole columns stay on the workers. Only vectors, their products and a few columns travel.
+
+    The scheduler keeps each block's recipe, so a lost worker costs only the time to make its blocks again.
+    """
+
+    def __init__(self, array: Any, make_design: MakeDesign) -> None:
+        if np.isnan(array.shape).any():
+            raise ValueError("the Dask array X has unknown chunk sizes; call X.compute_chunk_sizes() first")
+        self._array = array if array.numblocks[0] == 1 else array.rechunk({0: -1, 1: "auto"})
+        self._make_design = make_design
+        self._starts = np.cumsum([0, *self._array.chunks[1]])
+        self._blocks = self._array.to_delayed().ravel()
+        self._persisted = False
+
+    def sweep(self, *request: Any) -> Iterator[tuple[int, Any]]:
+        import dask
+
+        if not self._persisted and _has_client():
+            self._array = self._array.persist()
+            self._blocks, self._persisted = self._array.to_delayed(optimize_graph=False).ravel(), True
+        shared = dask.delayed(request, traverse=False)
+        filled = np.flatnonzero(np.diff(self._starts))
+        # The cluster supplies the parallelism, so each task has one thread.
+        tasks = [dask.delayed(_sweep_block)(self._make_design, self._blocks[k], shared, 1) for k in filled]
+        return zip(self._starts[filled].tolist(), _compute(tasks), strict=True)
+
+    def gather(self, columns: NDArray[np.intp]) -> Floats:
+        import dask
+
+        owners = np.searchsorted(self._starts, columns, side="right") - 1
+        used = np.unique(owners)
+        tasks = [dask.delayed(_take)(self._blocks[k], columns[owners == k] - self._starts[k]) for k in used]
+        values = np.empty((self._array.shape[0], len(columns)), order="F")
+        for owner, part in zip(used, _compute(tasks), strict=True):
+            values[:, owners == owner] = part
+        return values
+
+
+def _compute(tasks: list[Any]) -> Any:
+    import dask
+
+    with warnings.catch_warnings():
+        # Scattered vectors would be lost with their worker; in the graph they are not.
+        warnings.filterwarnings("ignore", "Sending large graph")
+        return dask.compute(*tasks, optimize_graph=False)
+
+
+def _has_client() -> bool:
+    try:
+        from distributed import default_client
+
+        default_client()
+    except (ImportError, ValueError):
+        return False
+    return True

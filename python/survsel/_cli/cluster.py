@@ -1,0 +1,49 @@
+"""``--scheduler``."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from joblib import parallel_config
+
+from .._extras import import_extra
+from ..io import Table
+from ..io._assemble import fits_in_memory
+from .output import note
+
+_BLOCK_BYTES = 1 << 27
+
+
+@contextmanager
+def connected(address: str | None) -> Iterator[None]:
+    if address is None:
+        yield
+        return
+    with (
+        import_extra("distributed", "dask").Client(address, timeout=10) as client,
+        parallel_config(backend="dask", n_jobs=-1),
+    ):
+        note(f"connected to {len(client.nthreads())} workers at {address}")
+        yield
+
+
+def on_workers(table: Table, path: str) -> Table:
+    """The workers read the blocks of a large .npy or Zarr matrix themselves, so they need the same path."""
+    if not table.unlabelled or fits_in_memory(table.numbers):
+        return table
+    arrays = import_extra("dask.array", "dask")
+    shape, dtype = table.numbers.shape, table.numbers.dtype
+    chunks = arrays.core.normalize_chunks((-1, "auto"), shape, limit=_BLOCK_BYTES, dtype=dtype)
+    blocks = arrays.map_blocks(_read_block, Path(path).absolute(), chunks=chunks, meta=np.empty((0, 0), dtype))
+    return replace(table, numbers=blocks)
+
+
+def _read_block(path: Path, block_info: Any = None) -> Any:
+    first, last = block_info[None]["array-location"][1]
+    whole = np.load(path, mmap_mode="r") if path.is_file() else import_extra("zarr", "zarr").open_array(path, mode="r")
+    return np.array(whole[:, first:last])
