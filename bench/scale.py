@@ -48,7 +48,8 @@ def genotypes(_: argparse.Namespace) -> None:
             quarter = np.ones((5000, n_variants // 4), dtype=np.float32, order="F")
             passes = {
                 "float32 `X.T @ v`, a quarter the size": partial(np.matmul, quarter.T, np.ones(5000, np.float32)),
-                "One pass": partial(X.design.sweep, vector, vector[:, :0], -1, False, False, 0),
+                "One pass, single precision": partial(X.design.sweep, vector, vector[:, :0], -1, True, False, 0),
+                "One pass, double precision": partial(X.design.sweep, vector, vector[:, :0], -1, False, False, 0),
             }
             for task, action in passes.items():
                 row(f"{n_variants:,}", task, seconds(best_time(action, 0.5)), 1, "-", "-", "-")

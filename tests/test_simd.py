@@ -21,7 +21,7 @@ def test_narrower_kernels_pass_the_same_tests(level):
         "-p",
         "no:cacheprovider",
         "-k",
-        "test_sweep or unscreened",
+        "test_sweep or unscreened_ones or match_highs",
     ]
     code = f"import pytest, survsel; print(survsel._core.simd_level()); raise SystemExit(pytest.main({arguments}))"
     assert run_python(code, SURVSEL_SIMD=level).startswith(level)

@@ -44,7 +44,7 @@ class StreamedColumns:
 
 def _take(block: Any, columns: NDArray[np.intp]) -> Any:
     taken = block[:, columns]
-    return taken.toarray() if hasattr(taken, "toarray") else taken
+    return np.asfortranarray(taken.toarray() if hasattr(taken, "toarray") else taken)
 
 
 class DaskColumns:
@@ -82,7 +82,7 @@ class DaskColumns:
         tasks = [dask.delayed(_take)(self._blocks[k], columns[owners == k] - self._starts[k]) for k in used]
         values = np.empty((self._array.shape[0], len(columns)), order="F")
         for owner, part in zip(used, _compute(tasks), strict=True):
-            values[:, owners == owner] = part
+            values.T[np.flatnonzero(owners == owner)] = part.T
         return values
 
 

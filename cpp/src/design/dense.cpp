@@ -14,7 +14,7 @@ namespace {
 /// A Sweep's vectors, arranged for the kernel that suits it.
 class Operands {
  public:
-  Operands(const Sweep& request, bool row_major)
+  Operands(const Sweep& request, bool row_major, bool genotypes)
       : by_column_(request.vectors.rows(), request.outputs()),
         step_((request.outputs() + kOperandPadding - 1) / kOperandPadding * kOperandPadding) {
     const Index n_squares = request.square_weights.cols();
@@ -25,7 +25,11 @@ class Operands {
     }
     // Down a column, the rough kernel pays for a whole register of operands.
     const bool rough = request.approximate && n_squares == 0 && (row_major || request.outputs() > 4);
-    if (rough) {
+    if (genotypes && n_squares == 0 && request.outputs() <= (request.approximate ? 4 : 2)) {
+      kernel = kernels().genotype_dots;
+      if (request.approximate) rough_by_column_ = by_column_.cast<float>();
+      shared.rough_operands_by_column = rough_by_column_.data();
+    } else if (rough) {
       arrange(rough_by_row_);
       kernel = row_major ? kernels().row_major_rough : kernels().column_major_rough;
     } else {
@@ -61,6 +65,7 @@ class Operands {
   Index step_;
   Matrix by_row_;
   Eigen::MatrixXf rough_by_row_;
+  Eigen::MatrixXf rough_by_column_;
   Indices used_rows_;
 };
 
@@ -99,9 +104,7 @@ class DenseStorage final : public Storage {
 
   void sweep(const Sweep& request, const SweepConsumer& consume) const override {
     constexpr bool kGenotypes = std::is_same_v<Entries, Genotypes>;
-    Operands operands(request, !kGenotypes && layout_.column_step == 1 && layout_.row_step != 1);
-    if (kGenotypes && request.outputs() <= 2 && request.square_weights.cols() == 0)
-      operands.kernel = kernels().genotype_dots;
+    const Operands operands(request, !kGenotypes && layout_.column_step == 1 && layout_.row_step != 1, kGenotypes);
     const Index n_chunks = (columns() + kChunkColumns - 1) / kChunkColumns;
     parallel_for(n_chunks, static_cast<double>(rows() * columns()), [&](Index index) {
       const Index first = index * kChunkColumns;

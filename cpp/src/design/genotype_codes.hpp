@@ -73,20 +73,20 @@ class Decoder {
   T values_[16] = {};
 };
 
-template <int N>
-void add_genotype_dots(const DenseChunk& chunk, Index left, Index operand) {
-  using S = Simd<double>;
-  constexpr Index kGroup = Decoder<double>::kGroup;
-  Decoder<double> columns[N];
+template <int N, class T>
+void add_genotype_dots(const DenseChunk& chunk, const T* operands, Index left, Index operand) {
+  using S = Simd<T>;
+  constexpr Index kGroup = Decoder<T>::kGroup;
+  Decoder<T> columns[N];
   for (int j = 0; j < N; ++j) columns[j] = {chunk, left + j};
-  const double* vector = chunk.operands_by_column + operand * chunk.rows;
-  S::Lanes sums[N] = {};
+  const T* vector = operands + operand * chunk.rows;
+  typename S::Lanes sums[N] = {};
   Index i = 0;
   for (; i + kGroup <= chunk.rows; i += kGroup) {
     columns[0].prefetch(N * (chunk.column_step + i / 4));
     SURVSEL_UNROLL
     for (int offset = 0; offset < kGroup; offset += S::kWidth) {
-      const S::Lanes factors = S::load(vector + i + offset);
+      const auto factors = S::load(vector + i + offset);
       SURVSEL_UNROLL
       for (int j = 0; j < N; ++j) sums[j] += columns[j].lanes(i, offset) * factors;
     }
@@ -98,13 +98,24 @@ void add_genotype_dots(const DenseChunk& chunk, Index left, Index operand) {
   }
 }
 
-inline void genotype_dots(const DenseChunk& chunk) {
+template <class T>
+void add_genotype_dots(const DenseChunk& chunk, const T* operands) {
   constexpr int kMost = kManyRegisters ? 8 : 4;
   for (Index left = 0; left < chunk.columns; left += kMost) {
     for (Index operand = 0; operand < chunk.n_operands; ++operand) {
-      with_count<kMost>(chunk.columns - left,
-                        [&](auto count) { add_genotype_dots<decltype(count)::kValue>(chunk, left, operand); });
+      with_count<kMost>(chunk.columns - left, [&](auto count) {
+        add_genotype_dots<decltype(count)::kValue>(chunk, operands, left, operand);
+      });
     }
+  }
+}
+
+inline void genotype_dots(const DenseChunk& chunk) {
+  // Each lane sums its own share of the rows, and a rough sum may have 1024 terms.
+  if (chunk.rough_operands_by_column && chunk.rows <= 1000 * Simd<float>::kWidth) {
+    add_genotype_dots(chunk, chunk.rough_operands_by_column);
+  } else {
+    add_genotype_dots(chunk, chunk.operands_by_column);
   }
 }
 

@@ -37,6 +37,8 @@ struct DenseChunk {
   const double* operands_by_column;
   const double* operands_by_row;
   const float* rough_operands_by_row;
+  /// Null unless genotype_dots may be rough.
+  const float* rough_operands_by_column;
   Index operand_step;
   /// kChunkColumns zeros per operand, to which the products are added.
   double* products;
@@ -51,7 +53,7 @@ struct Kernels {
   /// For any steps, and fastest for row_step == 1.
   void (*column_major_exact)(const DenseChunk&);
   void (*column_major_rough)(const DenseChunk&);
-  /// Exact, for genotypes and a few operands: it skips the tile.
+  /// For genotypes and a few operands: it skips the tile.
   void (*genotype_dots)(const DenseChunk&);
   /// The mean count of the first allele over the calls of one variant; 0 if all are missing.
   double (*genotype_mean)(const unsigned char* codes, Index rows);

@@ -118,8 +118,9 @@ Fit tune(SubsetGrid& grid, Workspace& workspace, const BestSubsetOptions& option
       Choice unshrunken = sparse_choice(grid, workspace, sparse, !options.size);
       unshrunken.scores = sparse.ebic;
       const double margin = sparse.evidence() > kOverwhelmingEvidence ? kMarginIfOverwhelming : kMarginOfSparseModel;
-      if (Advantage(unshrunken.out_of_fold, choice.out_of_fold, problem.cohort).beyond(margin) >= 0)
-        { choice = std::move(unshrunken); }
+      if (Advantage(unshrunken.out_of_fold, choice.out_of_fold, problem.cohort).beyond(margin) >= 0) {
+        choice = std::move(unshrunken);
+      }
     }
   }
   choice = challenge(choice, shrunken, problem.cohort, options.size.value_or(1));
