@@ -86,7 +86,7 @@ def run(arguments: argparse.Namespace) -> None:
     with connected(arguments.scheduler):
         if len(jobs) > 1:
             return run_batch(jobs, arguments, run_one)
-        result = run_one(*jobs.values(), arguments.out)
+        result = run_one(next(iter(jobs.values())), arguments.out)
     if arguments.json:
         print(json.dumps(result))
 
