@@ -108,7 +108,7 @@ X, y = simulate(n=100_000, p=10)
 for name, case in CASES.items():
     reset_peak()
     before = megabytes("VmRSS")
-    model = case.fixed(**{"tol": 1e-4} if case.loss == "gehan" else {}).fit(X, y)
+    model = case.fixed(**{"tol": 1e-4} if case.loss == "gehan" and case.takes("tol") else {}).fit(X, y)
     assert not case.predicts or model.score(X, y) > 0.85
     print(name, megabytes("VmHWM") - before)
 """)
