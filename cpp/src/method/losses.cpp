@@ -4,6 +4,7 @@
 #include "loss/least_squares.hpp"
 #include "solver/coordinate_descent.hpp"
 #include "solver/gehan_descent.hpp"
+#include "solver/gehan_newton.hpp"
 
 namespace survsel::detail {
 

@@ -4,24 +4,15 @@
 
 #include <memory>
 
-#include "screen/block.hpp"
 #include "solver/gehan_program.hpp"
 
 namespace survsel::detail {
 
-/// `limits.tol` is the relative duality gap to reach.
-class GehanNewton final : public PenalisedSolver {
+class GehanNewton final : public GehanLassoSolver {
  public:
-  GehanNewton(const GehanLoss& loss, const Block& block, SolverLimits limits)
-      : loss_(loss), block_(block), limits_(limits) {}
+  using GehanLassoSolver::GehanLassoSolver;
 
-  Iterate start() const override { return gehan_start(loss_); }
   bool advance(Iterate& iterate, const PenaltyTerms& terms, Claim& claim) override;
-
- private:
-  const GehanLoss& loss_;
-  const Block& block_;
-  const SolverLimits limits_;
 };
 
 /// Solves the program from the iterate on, and returns its dual point.

@@ -2,6 +2,7 @@
 
 #include "design/products.hpp"
 #include "loss/gehan.hpp"
+#include "screen/block.hpp"
 #include "solver/penalty.hpp"
 
 namespace survsel::detail {
@@ -45,5 +46,19 @@ class GehanProgram {
 
 /// The iterate of the model without features.
 Iterate gehan_start(const GehanLoss& loss);
+
+/// What the two solvers share. `limits.tol` is the relative duality gap to reach.
+class GehanLassoSolver : public PenalisedSolver {
+ public:
+  GehanLassoSolver(const GehanLoss& loss, const Block& block, SolverLimits limits)
+      : loss_(loss), block_(block), limits_(limits) {}
+
+  Iterate start() const final { return gehan_start(loss_); }
+
+ protected:
+  const GehanLoss& loss_;
+  const Block& block_;
+  const SolverLimits limits_;
+};
 
 }  // namespace survsel::detail
