@@ -53,6 +53,8 @@ auto run_released(Options& options, const Work& work) {
 void bind_design(py::module_& module);
 void bind_block_source(py::module_& module);
 void bind_outcome(py::module_& module);
+void bind_curves(py::module_& module);
+void bind_stability(py::module_& module);
 void bind_fit(py::module_& module);
 void bind_methods(py::module_& module);
 

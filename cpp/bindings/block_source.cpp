@@ -1,8 +1,6 @@
 // A Design whose columns live behind a Python object, such as a Zarr array or a Dask cluster.
 #include "bindings.hpp"
-#include "design/kernels.hpp"
 #include "design/storage.hpp"
-#include "runtime/parallel.hpp"
 #include "runtime/require.hpp"
 
 namespace survsel::python {
@@ -27,9 +25,7 @@ class BlockSource final : public detail::Storage {
           values.cols() == request.outputs() + 1 && block.first >= 0 && block.first + values.rows() <= columns(),
           "a block of X does not have the shape that X declares");
       const py::gil_scoped_release released;
-      const Index n_chunks = (values.rows() + detail::kChunkColumns - 1) / detail::kChunkColumns;
-      detail::parallel_for(n_chunks, static_cast<double>(values.size()), [&](Index chunk) {
-        const Index top = chunk * detail::kChunkColumns, count = std::min(detail::kChunkColumns, values.rows() - top);
+      detail::for_each_chunk(values.rows(), static_cast<double>(values.cols()), [&](Index top, Index count) {
         consume({block.first + top, values.block(top, 0, count, request.outputs()),
                  values.col(request.outputs()).segment(top, count)});
       });

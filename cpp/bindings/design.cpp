@@ -1,5 +1,4 @@
 #include "bindings.hpp"
-#include "design/kernels.hpp"
 #include "design/storage.hpp"
 #include "design/views.hpp"
 #include "runtime/parallel.hpp"
@@ -60,7 +59,7 @@ py::array sweep(const Design& design, const ColumnArray& vectors, const ColumnAr
   Options options;
   options.threads = threads;
   run_released(options, [&] {
-    const detail::RunScope scope(options);
+    const detail::Monitor monitor(options);
     design.storage().sweep(request, [&](const detail::SweepChunk& chunk) {
       out.middleRows(chunk.first, chunk.products.rows()) << chunk.products, chunk.shifts;
     });
@@ -83,7 +82,6 @@ void bind_design(py::module_& module) {
       "genotype_design",
       [](const Array<std::uint8_t>& codes, Index samples) { return Design::genotypes(span_of(codes), samples); },
       py::arg("codes").noconvert(), py::arg("samples"), py::keep_alive<0, 1>());
-  module.def("simd_level", &detail::simd_level);
 }
 
 }  // namespace survsel::python

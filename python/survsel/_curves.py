@@ -3,57 +3,40 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import TypeAlias
+from typing import Any, ClassVar
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from . import _core
 from ._outcome import Floats
 
-# A training row's own time must fall on its step, whichever way its residual was rounded.
-_ROUNDING = 1e-9
-
 
 @dataclass(frozen=True, eq=False)
-class ResidualBaseline:
+class Baseline:
+    """The step function from which the core makes each subject's curve."""
+
+    x: Floats
+    y: Floats
+    _effect: ClassVar[Any]
+
+    def survival(self, predictor: Floats, times: Floats) -> Floats:
+        return _core.survival_at(self._effect, self.x, self.y, predictor, times).reshape(len(predictor), len(times))
+
+    def time(self, predictor: Floats, quantile: float) -> Floats:
+        return _core.quantile_times(self._effect, self.x, self.y, predictor, quantile)
+
+
+class ResidualBaseline(Baseline):
     """The accelerated failure time model: log time is the predictor plus a residual of this survival curve."""
 
-    x: Floats
-    y: Floats
-
-    def survival(self, predictor: Floats, times: Floats) -> Floats:
-        with np.errstate(divide="ignore"):
-            residuals = np.log(times) - predictor[:, None]
-        return np.concatenate([[1.0], self.y])[np.searchsorted(self.x, residuals + _ROUNDING, side="right")]
-
-    def time(self, predictor: Floats, quantile: float) -> Floats:
-        step = min(int(np.searchsorted(-self.y, quantile - 1 - _ROUNDING)), len(self.x) - 1)
-        return np.exp(np.minimum(predictor + self.x[step], 709.0))
+    _effect = _core.Effect.log_time
 
 
-@dataclass(frozen=True, eq=False)
-class HazardBaseline:
-    """The additive model: at time x, the cumulative hazard is y plus x times the predictor.
+class HazardBaseline(Baseline):
+    """The additive model: at time x, the cumulative hazard is y plus x times the predictor."""
 
-    That sum can fall, so its running maximum is used. It is constant between the training times and after them.
-    """
-
-    x: Floats
-    y: Floats
-
-    def _hazards(self, predictor: float) -> Floats:
-        return np.maximum.accumulate(np.concatenate([[0.0], self.y + predictor * self.x]))
-
-    def survival(self, predictor: Floats, times: Floats) -> Floats:
-        steps = np.searchsorted(self.x, times, side="right")
-        return np.exp(-np.array([self._hazards(value)[steps] for value in predictor]))
-
-    def time(self, predictor: Floats, quantile: float) -> Floats:
-        steps = [np.searchsorted(self._hazards(value)[1:], -np.log1p(-quantile)) for value in predictor]
-        return self.x[np.minimum(steps, len(self.x) - 1)]
-
-
-Baseline: TypeAlias = ResidualBaseline | HazardBaseline
+    _effect = _core.Effect.hazard
 
 
 class SurvivalFunction:
@@ -77,8 +60,6 @@ class SurvivalFunction:
 
     def __call__(self, time: ArrayLike) -> Floats | float:
         times = np.asarray(time, dtype=np.float64)
-        if not np.all(times >= 0):
-            raise ValueError("a survival curve is defined for times from 0 on, and not for NaN")
         values = self._baseline.survival(np.array([self._predictor]), times.ravel())[0]
         return values.reshape(times.shape) if times.ndim else float(values[0])
 

@@ -136,8 +136,6 @@ class SurvivalModel(Selector):
 
         If censoring keeps the curve from falling that far, this is the time at which the curve ends: a lower bound.
         """
-        if not 0 < quantile < 1:
-            raise ValueError(f"quantile must lie strictly between 0 and 1, got {quantile!r}")
         predictor = self._predictor(X, for_curves=True)
         return self._baseline.time(predictor, quantile)
 

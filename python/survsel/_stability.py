@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import warnings
+from numbers import Integral, Real
 from typing import Any
 
 import numpy as np
@@ -13,10 +14,11 @@ from sklearn.utils import _safe_indexing
 from sklearn.utils.validation import check_is_fitted
 from tqdm.auto import tqdm
 
+from . import _core
 from ._best_subset import BestSubset
 from ._features import as_features
 from ._options import fits_in_parallel, seed_of
-from ._outcome import Floats, native_outcome, split_outcome
+from ._outcome import Floats, native_outcome
 from ._selector import Selector
 from ._summary import Summary
 
@@ -61,41 +63,31 @@ class StabilitySelection(Selector):
 
     def fit(self, X: Any, y: ArrayLike, sample_weight: ArrayLike | None = None) -> StabilitySelection:
         """Fit the estimator on each half-sample. The arguments are those of the other estimators."""
-        if not isinstance(self.n_resamples, (int, np.integer)) or self.n_resamples < 2:
+        if not isinstance(self.n_resamples, Integral) or abs(int(self.n_resamples)) >= 2**31:
             raise ValueError(f"n_resamples must be a whole number from 2, got {self.n_resamples!r}")
-        if not isinstance(self.threshold, (int, float, np.floating)) or not 0.5 < self.threshold <= 1:
-            raise ValueError(f"threshold must be above 0.5 and at most 1, got {self.threshold!r}")
+        if not isinstance(self.threshold, Real):
+            raise ValueError(f"threshold must be a number, got {self.threshold!r}")
         template = BestSubset() if self.estimator is None else self.estimator
         if not hasattr(template, "get_support"):
             raise TypeError(f"estimator must be a feature selector, with get_support; got {template!r}")
         features = as_features(X)
-        native_outcome(y, sample_weight).validate()
-        event = split_outcome(y)[1]
-        if features.shape[0] != len(event):
-            raise ValueError(f"X has {features.shape[0]} rows but the outcome has {len(event)}")
-        weight = np.ones(len(event)) if sample_weight is None else np.asarray(sample_weight, dtype=np.float64)
-        if (n_events := int(event[weight > 0].sum())) < 4:
-            raise ValueError(f"the outcome has {n_events} events; stability selection needs at least 4")
-
-        halves = _halves(event, weight, (int(self.n_resamples) + 1) // 2, seed_of(self.random_state))
+        keep = features.positions(getattr(template, "keep", None))
+        options = self.n_resamples, self.threshold, seed_of(self.random_state), keep
+        halves = _core.HalfSamples(features.design, native_outcome(y, sample_weight), *options)
         data = features if isinstance(template, Selector) else X
         with warnings.catch_warnings(record=True) as caught:
             warnings.simplefilter("always")
             supports = fits_in_parallel(self.n_jobs, features)(
-                delayed(_select)(template, data, y, half) for half in halves
+                delayed(_select)(template, data, y, halves.weights(sample)) for sample in range(len(halves))
             )
-            counts = np.zeros(features.shape[1])
             for support in tqdm(supports, "Half-samples", len(halves), disable=not self.verbose):
-                counts[support] += 1
+                halves.record(support)
         if caught:
             message = f"the half-samples gave {len(caught)} warnings; the first: {caught[0].message}"
             warnings.warn(message, caught[0].category, stacklevel=2)
 
         self._remember_columns(features)
-        self.frequencies_ = counts / len(halves)
-        self.support_ = np.flatnonzero(self.frequencies_ >= self.threshold)
-        free = np.delete(self.frequencies_, features.positions(getattr(template, "keep", None)))
-        self.expected_false_ = float(free.sum() ** 2 / ((2 * self.threshold - 1) * max(len(free), 1)))
+        self.support_, self.frequencies_, self.expected_false_ = halves.tally()
         return self
 
     def summary(self) -> Summary:
@@ -108,17 +100,6 @@ class StabilitySelection(Selector):
         }
         bound = f"At most {self.expected_false_:.2g} false selections are expected."
         return Summary(title, columns, [bound if len(self.support_) else "No signal was found: no feature is stable."])
-
-
-def _halves(event: NDArray[np.bool_], weight: Floats, n_pairs: int, seed: int) -> list[Floats]:
-    """Each half as weights for all rows."""
-    rng = np.random.default_rng(seed)
-    strata = [np.flatnonzero((weight > 0) & (event == status)) for status in (True, False)]
-    halves = []
-    for _ in range(n_pairs):
-        order = np.concatenate([rng.permutation(rows) for rows in strata])
-        halves += [weight * np.bincount(order[first::2], minlength=len(weight)) for first in (0, 1)]
-    return halves
 
 
 def _select(template: Any, X: Any, y: Any, weight: Floats) -> NDArray[np.intp]:

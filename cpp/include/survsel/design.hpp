@@ -24,8 +24,9 @@ struct Layout {
 
 /// The feature matrix X, a row per subject. A Design views the caller's memory, which must outlive it; X is
 /// never copied or changed.
-class Design {
+class SURVSEL_API Design {
  public:
+  /// Any steps are allowed; a matrix that is contiguous one way or the other is fastest.
   static Design dense(const double* data, Layout layout);
   static Design dense(const float* data, Layout layout);
   static Design dense(const std::int8_t* data, Layout layout);

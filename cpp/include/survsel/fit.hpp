@@ -82,6 +82,8 @@ struct Fit {
   Index passes = 0;
   /// What the caller should be told, such as times of 0 that were moved.
   std::vector<std::string> warnings;
+  /// The number of columns in X.
+  Index columns = 0;
 };
 
 }  // namespace survsel

@@ -24,7 +24,7 @@ struct PdasOptions : Options {
 };
 
 /// The primal-dual active set method of Su, Liu and Kang (2024).
-Fit pdas(const Design& design, const Outcome& outcome, const PdasOptions& options = {});
+SURVSEL_API Fit pdas(const Design& design, const Outcome& outcome, const PdasOptions& options = {});
 
 struct SdarOptions : Options {
   /// The number of features. Unset: tune it over 0, step, 2 * step, ... up to max_size.
@@ -43,10 +43,22 @@ struct SdarOptions : Options {
 };
 
 /// Support detection and root finding, after Feng, Huang, Jiao and Zhang (2022).
-Fit sdar(const Design& design, const Outcome& outcome, const SdarOptions& options = {});
+SURVSEL_API Fit sdar(const Design& design, const Outcome& outcome, const SdarOptions& options = {});
 
-enum class LossKind { kStute, kLeurgans, kGehan, kAdditive };
-enum class Penalty { kLasso, kElasticNet, kAdaptive, kMcp, kScad };
+enum class LossKind {
+  kStute,     ///< Least squares on log time, with the Kaplan-Meier jumps as weights.
+  kLeurgans,  ///< Least squares on a synthetic log time.
+  kGehan,     ///< A rank loss on the residuals of log time.
+  kAdditive,  ///< Lin and Ying's, for additive hazards.
+};
+
+enum class Penalty {
+  kLasso,
+  kElasticNet,
+  kAdaptive,  ///< The lasso of the same alpha, reweighted by the inverses of its coefficients.
+  kMcp,
+  kScad,
+};
 
 enum class GehanSolver {
   kExact,              ///< Stops on a duality gap of `tol`.
@@ -78,7 +90,7 @@ struct PenalizedOptions : Options {
 };
 
 /// The lasso and its relatives.
-Fit penalized(const Design& design, const Outcome& outcome, const PenalizedOptions& options = {});
+SURVSEL_API Fit penalized(const Design& design, const Outcome& outcome, const PenalizedOptions& options = {});
 
 struct GehanL0Options : Options {
   GehanL0Options() { cv = 10; }
@@ -97,7 +109,7 @@ struct GehanL0Options : Options {
 };
 
 /// The two-step estimator of Zhang et al.: a Gehan lasso, of which the largest coefficients are kept.
-Fit gehan_l0(const Design& design, const Outcome& outcome, const GehanL0Options& options = {});
+SURVSEL_API Fit gehan_l0(const Design& design, const Outcome& outcome, const GehanL0Options& options = {});
 
 struct BjassOptions : Options {
   /// Unset: 2 log(n) n^(1/4).
@@ -107,7 +119,7 @@ struct BjassOptions : Options {
 };
 
 /// The Buckley-James-assisted joint screen of Liu, Chen and Li (2020).
-Fit bjass(const Design& design, const Outcome& outcome, const BjassOptions& options = {});
+SURVSEL_API Fit bjass(const Design& design, const Outcome& outcome, const BjassOptions& options = {});
 
 struct CbarOptions : Options {
   /// The penalties of the iteration and of its first ridge, added to the plain sum of squares on columns of unit
@@ -124,7 +136,7 @@ struct CbarOptions : Options {
 };
 
 /// The censored broken adaptive ridge, on Leurgans' synthetic response.
-Fit cbar(const Design& design, const Outcome& outcome, const CbarOptions& options = {});
+SURVSEL_API Fit cbar(const Design& design, const Outcome& outcome, const CbarOptions& options = {});
 
 struct SpesOptions : Options {
   /// Unset: n / (5 log n).
@@ -136,9 +148,17 @@ struct SpesOptions : Options {
 };
 
 /// Joint screening and estimation in the additive hazards model. The path holds the iterates, scored by their loss.
-Fit spes(const Design& design, const Outcome& outcome, const SpesOptions& options = {});
+SURVSEL_API Fit spes(const Design& design, const Outcome& outcome, const SpesOptions& options = {});
 
-enum class MarginalMethod { kFast, kIteratedFast, kPsis, kCris, kCsirs, kCrsis, kDistanceCorrelation };
+enum class MarginalMethod {
+  kFast,          ///< The gradient of the additive hazards loss.
+  kIteratedFast,  ///< FAST, then rounds of pruning and refilling, which find columns that matter only jointly.
+  kPsis,          ///< The z of a Cox model.
+  kCris,          ///< A weighted Kendall's tau.
+  kCsirs,         ///< Weighted sums of the column over the earlier events.
+  kCrsis,         ///< The covariance with the Kaplan-Meier distribution function.
+  kDistanceCorrelation,
+};
 
 struct MarginalOptions : Options {
   MarginalMethod method = MarginalMethod::kFast;
@@ -147,7 +167,8 @@ struct MarginalOptions : Options {
 };
 
 /// Ranks the columns one at a time.
-Screening marginal_screening(const Design& design, const Outcome& outcome, const MarginalOptions& options = {});
+SURVSEL_API Screening marginal_screening(const Design& design, const Outcome& outcome,
+                                         const MarginalOptions& options = {});
 
 struct BestSubsetOptions : Options {
   /// The Gehan loss is smoothed here.
@@ -163,6 +184,6 @@ struct BestSubsetOptions : Options {
 };
 
 /// The best few features under a ridge penalty, by forward steps and swaps: the recommended method.
-Fit best_subset(const Design& design, const Outcome& outcome, const BestSubsetOptions& options = {});
+SURVSEL_API Fit best_subset(const Design& design, const Outcome& outcome, const BestSubsetOptions& options = {});
 
 }  // namespace survsel

@@ -11,7 +11,7 @@
 namespace survsel {
 
 /// Thrown when Options::interrupted returns true.
-class Interrupted : public std::runtime_error {
+class SURVSEL_API Interrupted : public std::runtime_error {
  public:
   Interrupted() : std::runtime_error("the fit was interrupted") {}
 };
@@ -24,11 +24,11 @@ struct Fold {
 
 /// How a point on a path is chosen.
 enum class Criterion {
-  kEbic,
-  kHbic,
+  kEbic,  ///< A feature costs log(events) + 2 log(p).
+  kHbic,  ///< A feature costs log(log(events)) log(p).
   kCrossValidation,
   kVote,  ///< The size that is most frequent on the path; PDAS only.
-  kLast,
+  kLast,  ///< No tuning: the end of the path.
 };
 
 /// What every method takes.

@@ -24,15 +24,15 @@ struct Curve {
 };
 
 /// The Kaplan-Meier survival estimate at each distinct time.
-Curve kaplan_meier(const Outcome& outcome);
+SURVSEL_API Curve kaplan_meier(const Outcome& outcome);
 
 /// Each row's share of the Kaplan-Meier jump at its time, in the rows' own order; 0 for censored rows.
-std::vector<double> stute_weights(const Outcome& outcome);
+SURVSEL_API std::vector<double> stute_weights(const Outcome& outcome);
 
 /// Leurgans' synthetic log times, in the rows' own order. A time of 0 counts as half the smallest positive one.
-std::vector<double> leurgans_response(const Outcome& outcome);
+SURVSEL_API std::vector<double> leurgans_response(const Outcome& outcome);
 
 /// Harrell's C in O(n log n), where a higher risk means an earlier event. Tied risks count a half.
-double concordance(const Outcome& outcome, Span<double> risk);
+SURVSEL_API double concordance(const Outcome& outcome, Span<double> risk);
 
 }  // namespace survsel

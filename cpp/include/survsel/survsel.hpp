@@ -8,3 +8,5 @@
 #include "survsel/methods.hpp"
 #include "survsel/options.hpp"
 #include "survsel/outcome.hpp"
+#include "survsel/predict.hpp"
+#include "survsel/stability.hpp"

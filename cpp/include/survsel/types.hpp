@@ -3,8 +3,11 @@
 #include <cstddef>
 #include <vector>
 
+#include "survsel/export.hpp"
+
 namespace survsel {
 
+/// A position or a count. Positions start at 0.
 using Index = std::ptrdiff_t;
 
 /// A read-only view of contiguous values, which must outlive it.

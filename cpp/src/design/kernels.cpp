@@ -3,6 +3,7 @@
 #include <cstdlib>
 #include <string>
 
+#include "runtime/processor.hpp"
 #include "runtime/require.hpp"
 
 namespace survsel::detail {
@@ -19,13 +20,9 @@ Level choose_level() {
   require(limit == "baseline" || limit == "avx2" || limit == "avx512",
           "SURVSEL_SIMD must be baseline, avx2 or avx512, got '", limit, "'");
 #ifdef __x86_64__
-  if (limit == "avx512" && __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512dq") &&
-      __builtin_cpu_supports("avx512bw") && __builtin_cpu_supports("avx512vl")) {
-    return {"avx512", &avx512_kernels};
-  }
-  if (limit != "baseline" && __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma")) {
-    return {"avx2", &avx2_kernels};
-  }
+  const InstructionSets supported = instruction_sets();
+  if (limit == "avx512" && supported.avx512) return {"avx512", &avx512_kernels};
+  if (limit != "baseline" && supported.avx2) return {"avx2", &avx2_kernels};
 #endif
   return {"baseline", &baseline_kernels};
 }

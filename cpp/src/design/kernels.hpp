@@ -15,8 +15,11 @@ enum class Element { kFloat64, kFloat32, kInt8, kGenotype };
 
 /// Columns per DenseChunk.
 constexpr Index kChunkColumns = 256;
-/// Row-major operands are padded with zeros to a multiple of this many vectors.
-constexpr Index kOperandPadding = 16;
+/// The most lanes in a register.
+constexpr Index kMostLanes = 16;
+/// Kernels take this many operands, and this many rows of a column, at a time.
+constexpr int kOperandGroup = 4;
+constexpr int kRowGroup = 16;
 
 /// Up to kChunkColumns columns of a dense matrix, and what to multiply them by.
 struct DenseChunk {
@@ -26,35 +29,32 @@ struct DenseChunk {
   /// kChunkColumns values, one subtracted from each column.
   const double* shifts;
   /// For genotypes, whose column_step is in bytes: what a missing call counts as in each column.
-  const double* fills;
-  /// The rows to read, ascending.
-  const Index* used_rows;
-  Index n_used_rows;
-  /// The last n_squares of the n_operands multiply the squared columns.
-  Index n_operands, n_squares;
-  /// Each kernel reads one of these. By column: `rows` values per operand. By row: `operand_step` values per
-  /// used row.
-  const double* operands_by_column;
-  const double* operands_by_row;
-  const float* rough_operands_by_row;
-  /// Null unless genotype_dots may be rough.
-  const float* rough_operands_by_column;
-  Index operand_step;
-  /// kChunkColumns zeros per operand, to which the products are added.
-  double* products;
-  /// kChunkColumns floats per padded operand.
-  float* scratch;
+  const double* fills = nullptr;
+  /// The rows to read, ascending, and then one that is far past the last.
+  const Index* used_rows = nullptr;
+  Index n_used_rows = 0;
+  /// The operands up to n_plain multiply the columns, and those from first_square up to n_operands their squares.
+  /// Between them, zeros fill the last kOperandGroup.
+  Index n_plain = 0, first_square = 0, n_operands = 0;
+  /// In the kernel's precision, and padded with zeros to `operand_step`: an operand's values for all rows if the
+  /// kernel is one of the `columns_` pair, else a used row's values for all operands.
+  const void* operands = nullptr;
+  Index operand_step = 0;
+  /// kChunkColumns zeros for each operand that is not padding, to which the products are added.
+  double* products = nullptr;
+  /// For the `rows_` pair: room for kChunkColumns * operand_step sums.
+  void* scratch = nullptr;
 };
 
 struct Kernels {
-  /// For column_step == 1.
-  void (*row_major_exact)(const DenseChunk&);
-  void (*row_major_rough)(const DenseChunk&);
-  /// For any steps, and fastest for row_step == 1.
-  void (*column_major_exact)(const DenseChunk&);
-  void (*column_major_rough)(const DenseChunk&);
-  /// For genotypes and a few operands: it skips the tile.
-  void (*genotype_dots)(const DenseChunk&);
+  /// For column_step == 1. The rough kernels work in single precision, and take no squares.
+  void (*rows_exact)(const DenseChunk&);
+  void (*rows_rough)(const DenseChunk&);
+  /// For row_step == 1, and genotypes.
+  void (*columns_exact)(const DenseChunk&);
+  void (*columns_rough)(const DenseChunk&);
+  /// The same for many operands, which fill the lanes.
+  void (*wide_rough)(const DenseChunk&);
   /// The mean count of the first allele over the calls of one variant; 0 if all are missing.
   double (*genotype_mean)(const unsigned char* codes, Index rows);
   /// out[i + j * out_step] += a[i]'b[j]. Equal vectors give equal products, wherever they stand.
@@ -63,7 +63,7 @@ struct Kernels {
   /// out += the sum of weights[i] * a[i].
   void (*add_combination)(const double* const* a, const double* weights, Index n_a, Index size, double* out);
   /// Adds a b' to the upper triangle of `out`, and to some entries below it. All three have `size` rows, a multiple
-  /// of kOperandPadding; a and b have `depth` columns, and only the first `columns` of `out` are needed.
+  /// of kMostLanes; a and b have `depth` columns, and only the first `columns` of `out` are needed.
   void (*add_upper_product)(const double* a, const double* b, Index size, Index columns, Index depth, double* out);
   /// Overwrites columns `first` to `last` of an upper triangle with its Cholesky factor, given the earlier ones.
   /// `first` is a multiple of 4.

@@ -9,13 +9,18 @@ namespace survsel::detail {
 namespace {
 
 void add_cross(const Columns& a, const double* const* b, Index n_b, Index size, double* out) {
-  constexpr Index kGroup = 64;
+  constexpr Index kGroup = 32, kCachedEntries = Index{1} << 15;
   const Index n_a = length(a);
   const auto add_dots = kernels().add_dots;
-  parallel_for((n_a + kGroup - 1) / kGroup, static_cast<double>(n_a * size * n_b), [&](Index group) {
+  const auto add_group = [&](Index group) {
     const Index first = group * kGroup;
     add_dots(a.data() + first, std::min(kGroup, n_a - first), b, n_b, size, out + first, n_a);
-  });
+  };
+  // Each step of a search multiplies the same block, which is a little larger than the cache.
+  thread_local bool backward = false;
+  if (n_a * size > kCachedEntries) backward = !backward;
+  parallel_for(rounded_up(n_a, kGroup) / kGroup, static_cast<double>(n_a * size * n_b), add_group,
+               backward ? Direction::kBackward : Direction::kForward);
 }
 
 }  // namespace
@@ -39,7 +44,7 @@ Vector cross(const Columns& a, const ConstVectorRef& b) {
   return out;
 }
 
-Index padded_rows(Index rows) { return (rows + kOperandPadding - 1) / kOperandPadding * kOperandPadding; }
+Index padded_rows(Index rows) { return rounded_up(rows, kMostLanes); }
 
 Matrix transposed(const Columns& a, Index size) {
   const Index count = length(a);

@@ -1,8 +1,6 @@
 #include <algorithm>
 
-#include "design/kernels.hpp"
 #include "design/storage.hpp"
-#include "runtime/parallel.hpp"
 #include "runtime/require.hpp"
 #include "survsel/design.hpp"
 
@@ -29,10 +27,8 @@ class SparseStorage final : public Storage {
     operands.topRows(n_plain) = request.vectors.transpose();
     if (request.outputs() > n_plain)
       operands.bottomRows(request.outputs() - n_plain) = request.square_weights.transpose();
-    const Index n_chunks = (columns() + kChunkColumns - 1) / kChunkColumns;
-    parallel_for(n_chunks, static_cast<double>(values_.size() * request.outputs()), [&](Index index) {
-      const Index first = index * kChunkColumns;
-      const Index count = std::min(kChunkColumns, columns() - first);
+    const double work = static_cast<double>(values_.size() * request.outputs()) / static_cast<double>(columns());
+    for_each_chunk(columns(), work, [&](Index first, Index count) {
       Matrix products(count, request.outputs());
       Vector shifts(count), sums(request.outputs()), whole;
       const auto add = [&](Index row, double value) {

@@ -37,6 +37,9 @@ struct SweepChunk {
 /// Is handed every column once, in any order and from several threads at a time.
 using SweepConsumer = std::function<void(const SweepChunk&)>;
 
+/// Calls visit(first, count) on the chunks of some columns, in parallel. `work` is that of one column.
+void for_each_chunk(Index columns, double work, const std::function<void(Index, Index)>& visit);
+
 /// X as the solvers see it: products with a few vectors, and a few whole columns.
 class Storage {
  public:
@@ -49,6 +52,8 @@ class Storage {
   virtual void sweep(const Sweep& request, const SweepConsumer& consume) const = 0;
   /// Copies of the given columns, side by side.
   virtual Matrix gather(const Indices& columns) const = 0;
+  /// The same, but the entries outside these rows may be left unset.
+  virtual Matrix gather_rows(const Indices& columns, const Indices& /*rows*/) const { return gather(columns); }
   /// How many entries are worth gathering at once: more where each call has a price.
   virtual Index gather_size() const { return Index{1} << 17; }
 

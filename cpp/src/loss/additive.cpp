@@ -116,8 +116,12 @@ CurvatureBound AdditiveLoss::whitened_bound() const {
 }
 
 // Over the mean hazard, the fall in the loss from one feature of noise is half a chi-square.
+double AdditiveLoss::deviance_of(double loss) const {
+  return 2 * loss * unit * cohort.subjects() * cohort.subjects() / cohort.events();
+}
+
 double AdditiveLoss::deviance(const Vector& predictor) const {
-  return 2 * summed_loss(sets_, cohort, predictor) * unit * cohort.subjects() / cohort.events();
+  return deviance_of(summed_loss(sets_, cohort, predictor) / cohort.subjects());
 }
 
 double AdditiveLoss::held_out(const Vector& predictor, const Cohort& /*train*/, const Cohort& test) const {

@@ -13,6 +13,7 @@ class AdditiveLoss final : public QuadraticLoss {
   AdditiveLoss(const Cohort& cohort, const Matrix& kept);
 
   double deviance(const Vector& predictor) const override;
+  double deviance_of(double loss) const;
   double held_out(const Vector& predictor, const Cohort& train, const Cohort& test) const override;
   /// The cumulative baseline hazard at each distinct time. It need not rise.
   Curve baseline(const Vector& predictor) const override;

@@ -8,9 +8,7 @@
 #include "tuning/criteria.hpp"
 
 namespace survsel {
-
-using namespace detail;
-
+namespace detail {
 namespace {
 
 /// The first is the default.
@@ -133,12 +131,9 @@ Fit tune(SubsetGrid& grid, Workspace& workspace, const BestSubsetOptions& option
   return fit;
 }
 
-}  // namespace
-
-Fit best_subset(const Design& design, const Outcome& outcome, const BestSubsetOptions& options) {
+Fit run_best_subset(Problem& problem, const BestSubsetOptions& options) {
   require_alpha("ridge", options.ridge);
   require_iterations(options.max_iter);
-  Problem problem(design, outcome, options);
   if (options.size) require_size(problem, *options.size);
   const bool unshrunken = options.ridge == 0.0;
   // Repeated folds steady the comparison, which a large cohort does not need.
@@ -161,6 +156,13 @@ Fit best_subset(const Design& design, const Outcome& outcome, const BestSubsetOp
   if (options.size) warn_if_short(problem, fit.path[fit.best].size, *options.size);
   fit.warnings = problem.warnings;
   return fit;
+}
+
+}  // namespace
+}  // namespace detail
+
+Fit best_subset(const Design& design, const Outcome& outcome, const BestSubsetOptions& options) {
+  return detail::run_method(detail::run_best_subset, design, outcome, options);
 }
 
 }  // namespace survsel

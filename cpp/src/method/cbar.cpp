@@ -8,9 +8,7 @@
 #include "tuning/criteria.hpp"
 
 namespace survsel {
-
-using namespace detail;
-
+namespace detail {
 namespace {
 
 Index joint_screen_size(const Problem& problem, std::optional<Index> size, const char* name) {
@@ -39,7 +37,7 @@ std::vector<Indices> load_columns(Workspace& workspace, const CbarOptions& optio
             " GB of X, past its limit of 4 GB; give screen a size");
     for (Index k = 0; k < workspace.size(); ++k) columns[k] = nonzero(workspace.block(k).inverse_scale);
   }
-  workspace.screen.load(columns);
+  workspace.screen().load(columns);
   return columns;
 }
 
@@ -89,11 +87,8 @@ std::vector<double> grid_scores(Workspace& workspace, const std::vector<Indices>
   return scores;
 }
 
-}  // namespace
-
-Fit bjass(const Design& design, const Outcome& outcome, const BjassOptions& options) {
+Fit run_bjass(Problem& problem, const BjassOptions& options) {
   require_iterations(options.max_iter);
-  Problem problem(design, outcome, options);
   const Index size = joint_screen_size(problem, options.size, "size");
   Workspace workspace(problem, {}, LossChoice{LossKind::kLeurgans}.factory(problem));
   const auto paths = joint_screen(workspace, size, options.max_iter);
@@ -101,12 +96,11 @@ Fit bjass(const Design& design, const Outcome& outcome, const BjassOptions& opti
   return choose(workspace, paths, Criterion::kLast);
 }
 
-Fit cbar(const Design& design, const Outcome& outcome, const CbarOptions& options) {
+Fit run_cbar(Problem& problem, const CbarOptions& options) {
   require_alpha("alpha", options.alpha);
   require_alpha("xi", options.xi);
   const SolverLimits limits{options.tol, options.max_iter};
   require_limits(limits);
-  Problem problem(design, outcome, options);
   const bool tunes = !options.alpha || !options.xi;
   Workspace workspace(problem, tunes ? make_splits(problem) : std::vector<Split>(),
                       LossChoice{LossKind::kLeurgans}.factory(problem));
@@ -133,6 +127,17 @@ Fit cbar(const Design& design, const Outcome& outcome, const CbarOptions& option
   fit.ridge = xis[best_xi];
   fit.screened = columns[0];
   return fit;
+}
+
+}  // namespace
+}  // namespace detail
+
+Fit bjass(const Design& design, const Outcome& outcome, const BjassOptions& options) {
+  return detail::run_method(detail::run_bjass, design, outcome, options);
+}
+
+Fit cbar(const Design& design, const Outcome& outcome, const CbarOptions& options) {
+  return detail::run_method(detail::run_cbar, design, outcome, options);
 }
 
 }  // namespace survsel

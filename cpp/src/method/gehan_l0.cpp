@@ -9,9 +9,7 @@
 #include "tuning/criteria.hpp"
 
 namespace survsel {
-
-using namespace detail;
-
+namespace detail {
 namespace {
 
 Indices by_magnitude(const Point& point, Index count) {
@@ -74,7 +72,7 @@ std::vector<double> tune_sizes(Workspace& workspace, std::vector<Points>& paths,
 }
 
 void refit(Workspace& workspace, Point& point, SolverLimits limits) {
-  workspace.screen.load({point.features});
+  workspace.screen().load({point.features});
   const PenaltyTerms unpenalised;
   const Indices features = point.features;
   GehanProgram program(workspace.loss<GehanLoss>(0), features, workspace.block(0).columns(features), unpenalised);
@@ -83,11 +81,8 @@ void refit(Workspace& workspace, Point& point, SolverLimits limits) {
   point = static_cast<const Point&>(iterate);
 }
 
-}  // namespace
-
-Fit gehan_l0(const Design& design, const Outcome& outcome, const GehanL0Options& options) {
+Fit run_gehan_l0(Problem& problem, const GehanL0Options& options) {
   const LossChoice choice{LossKind::kGehan, true, options.solver, options.tol, options.max_iter};
-  Problem problem(design, outcome, options);
   if (options.size) require_size(problem, *options.size);
   const bool tunes = !options.alpha || !options.size;
   Workspace workspace(problem, tunes ? make_splits(problem) : std::vector<Split>(), choice.factory(problem));
@@ -111,6 +106,13 @@ Fit gehan_l0(const Design& design, const Outcome& outcome, const GehanL0Options&
   }
   if (options.refit) refit(workspace, points[best], {options.tol, options.max_iter});
   return assemble(workspace, points, scores, best);
+}
+
+}  // namespace
+}  // namespace detail
+
+Fit gehan_l0(const Design& design, const Outcome& outcome, const GehanL0Options& options) {
+  return detail::run_method(detail::run_gehan_l0, design, outcome, options);
 }
 
 }  // namespace survsel

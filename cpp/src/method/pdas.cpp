@@ -10,9 +10,7 @@
 #include "tuning/criteria.hpp"
 
 namespace survsel {
-
-using namespace detail;
-
+namespace detail {
 namespace {
 
 void validate(const PdasOptions& options) {
@@ -33,11 +31,8 @@ std::vector<SelectionRule> falling_alphas(const PdasOptions& options, double fir
   return rules;
 }
 
-}  // namespace
-
-Fit pdas(const Design& design, const Outcome& outcome, const PdasOptions& options) {
+Fit run_pdas(Problem& problem, const PdasOptions& options) {
   validate(options);
-  Problem problem(design, outcome, options);
   problem.cohort.warn_of_zero_times(problem.warnings);
   const Criterion criterion = options.alpha ? Criterion::kLast : options.criterion;
   ActiveSetPlan plan;
@@ -67,6 +62,13 @@ Fit pdas(const Design& design, const Outcome& outcome, const PdasOptions& option
     paths[0] = {last};
   }
   return choose(workspace, paths, criterion);
+}
+
+}  // namespace
+}  // namespace detail
+
+Fit pdas(const Design& design, const Outcome& outcome, const PdasOptions& options) {
+  return detail::run_method(detail::run_pdas, design, outcome, options);
 }
 
 }  // namespace survsel

@@ -4,9 +4,7 @@
 #include "tuning/criteria.hpp"
 
 namespace survsel {
-
-using namespace detail;
-
+namespace detail {
 namespace {
 
 PenalisedPlan plan_penalty(const PenalizedOptions& options) {
@@ -25,18 +23,22 @@ PenalisedPlan plan_penalty(const PenalizedOptions& options) {
   return plan;
 }
 
-}  // namespace
-
-Fit penalized(const Design& design, const Outcome& outcome, const PenalizedOptions& options) {
+Fit run_penalized(Problem& problem, const PenalizedOptions& options) {
   PenalisedPlan plan = plan_penalty(options);
   const LossChoice choice{options.loss, options.fit_intercept, options.solver, options.tol, options.max_iter};
-  Problem problem(design, outcome, options);
   const Criterion criterion = options.alpha ? Criterion::kLast : options.criterion;
   Workspace workspace(problem, splits_for(problem, criterion), choice.factory(problem));
   const double ratio = options.alpha_min_ratio.value_or(
       problem.cohort.events() > static_cast<double>(problem.candidates()) ? 0.001 : 0.05);
   plan_alphas(plan, workspace.steepest_gradient(), options.alpha, options.n_alphas, ratio);
   return choose(workspace, choice.penalised_paths(workspace, plan), criterion);
+}
+
+}  // namespace
+}  // namespace detail
+
+Fit penalized(const Design& design, const Outcome& outcome, const PenalizedOptions& options) {
+  return detail::run_method(detail::run_penalized, design, outcome, options);
 }
 
 }  // namespace survsel

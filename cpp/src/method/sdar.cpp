@@ -7,9 +7,7 @@
 #include "tuning/criteria.hpp"
 
 namespace survsel {
-
-using namespace detail;
-
+namespace detail {
 namespace {
 
 void validate(const SdarOptions& options) {
@@ -20,11 +18,8 @@ void validate(const SdarOptions& options) {
   require(options.criterion != Criterion::kVote, "criterion 'vote' is for PDAS: SDAR visits each size once");
 }
 
-}  // namespace
-
-Fit sdar(const Design& design, const Outcome& outcome, const SdarOptions& options) {
+Fit run_sdar(Problem& problem, const SdarOptions& options) {
   validate(options);
-  Problem problem(design, outcome, options);
   problem.cohort.warn_of_zero_times(problem.warnings);
   const Criterion criterion = options.size ? Criterion::kLast : options.criterion;
   ActiveSetPlan plan;
@@ -49,6 +44,13 @@ Fit sdar(const Design& design, const Outcome& outcome, const SdarOptions& option
   for (Point& point : paths[0]) point.alpha = kNotApplicable;
   if (options.size) warn_if_short(problem, length(paths[0].back().features), *options.size);
   return choose(workspace, paths, criterion);
+}
+
+}  // namespace
+}  // namespace detail
+
+Fit sdar(const Design& design, const Outcome& outcome, const SdarOptions& options) {
+  return detail::run_method(detail::run_sdar, design, outcome, options);
 }
 
 }  // namespace survsel

@@ -6,9 +6,6 @@
 
 namespace survsel::detail {
 
-/// The most features that this many rows can determine, beside the kept ones and an intercept.
-Index identifiable_size(const Problem& problem, Index rows);
-
 void require_columns(const Problem& problem, Index size, const char* name = "size");
 /// Throws unless the columns and the events allow a model of this size.
 void require_size(const Problem& problem, Index size, const char* name = "size");

@@ -8,9 +8,7 @@
 #include "tuning/criteria.hpp"
 
 namespace survsel {
-
-using namespace detail;
-
+namespace detail {
 namespace {
 
 /// The features of the last lasso on a path that has at most `size`.
@@ -23,11 +21,8 @@ Indices lasso_start(Workspace& workspace, const LossChoice& choice, Index size) 
   return path.back().features;
 }
 
-}  // namespace
-
-Fit spes(const Design& design, const Outcome& outcome, const SpesOptions& options) {
+Fit run_spes(Problem& problem, const SpesOptions& options) {
   require_iterations(options.max_iter);
-  Problem problem(design, outcome, options);
   const double n = problem.cohort.subjects();
   const Index size = size_or_default(problem, options.size, n / (5 * std::log(n)));
   const LossChoice choice{LossKind::kAdditive};
@@ -35,7 +30,7 @@ Fit spes(const Design& design, const Outcome& outcome, const SpesOptions& option
   const auto& loss = workspace.loss<QuadraticLoss>(0);
 
   const Indices start = lasso_start(workspace, choice, size);
-  workspace.screen.load({joined({start, workspace.block(0).features()})});
+  workspace.screen().include(start);
   Points points = workspace.run([&](Index) {
     return std::make_unique<ThresholdSearch>(loss, workspace.block(0), start, size, options.max_iter);
   })[0];
@@ -44,7 +39,7 @@ Fit spes(const Design& design, const Outcome& outcome, const SpesOptions& option
     ActiveFit objective(loss, workspace.block(0));
     SubsetFit fit = objective.fit(points.back().features);
     const bool finished =
-        GlobalMoves(problem, workspace.screen, loss, objective).swap_to_optimum(fit, options.max_iter, [&] {
+        GlobalMoves(problem, workspace.screen(), loss, objective).swap_to_optimum(fit, options.max_iter, [&] {
           points.push_back(point_of(fit));
         });
     points.back().converged = finished;
@@ -53,6 +48,13 @@ Fit spes(const Design& design, const Outcome& outcome, const SpesOptions& option
   for (const Point& point : points) objectives.push_back(point.objective);
   if (options.size) warn_if_short(problem, length(points.back().features), size);
   return assemble(workspace, points, objectives, length(points) - 1);
+}
+
+}  // namespace
+}  // namespace detail
+
+Fit spes(const Design& design, const Outcome& outcome, const SpesOptions& options) {
+  return detail::run_method(detail::run_spes, design, outcome, options);
 }
 
 }  // namespace survsel

@@ -47,11 +47,11 @@ RidgePaths SubsetGrid::fold_paths(double ridge, Index max_size) {
 void SubsetGrid::polish(Point& point, double ridge) {
   if (options_.loss == LossKind::kGehan || point.features.empty()) return;
   const auto& loss = workspace_.loss<QuadraticLoss>(0);
-  workspace_.screen.load({joined({point.features, workspace_.block(0).features()})});
+  workspace_.screen().include(point.features);
   ActiveFit objective(loss, workspace_.block(0), ridge);
   SubsetFit fit = objective.fit(point.features);
   const bool finished =
-      GlobalMoves(workspace_.problem, workspace_.screen, loss, objective).swap_to_optimum(fit, options_.max_iter, [] {
+      GlobalMoves(workspace_.problem, workspace_.screen(), loss, objective).swap_to_optimum(fit, options_.max_iter, [] {
       });
   point = point_of(fit);
   point.converged = finished;

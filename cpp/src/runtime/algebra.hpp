@@ -23,6 +23,8 @@ Index length(const Container& values) {
   return static_cast<Index>(values.size());
 }
 
+constexpr Index rounded_up(Index value, Index multiple) { return (value + multiple - 1) / multiple * multiple; }
+
 inline Span<double> span(const Vector& values) { return {values.data(), values.size()}; }
 inline Eigen::Map<const Vector> view(Span<double> values) { return {values.data(), values.size()}; }
 inline std::vector<double> to_std(const Vector& values) { return {values.begin(), values.end()}; }
@@ -41,11 +43,13 @@ std::vector<T> pick(const std::vector<T>& values, const Indices& positions) {
   return picked;
 }
 
-inline Indices all_positions(Index count) {
+inline Indices positions_from(Index first, Index count) {
   Indices positions(count);
-  for (Index i = 0; i < count; ++i) positions[i] = i;
+  for (Index i = 0; i < count; ++i) positions[i] = first + i;
   return positions;
 }
+
+inline Indices all_positions(Index count) { return positions_from(0, count); }
 
 inline Indices sorted(Indices positions) {
   std::sort(positions.begin(), positions.end());

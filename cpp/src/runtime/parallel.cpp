@@ -1,11 +1,12 @@
 #include "runtime/parallel.hpp"
 
 #include <algorithm>
+#include <condition_variable>
 #include <exception>
 #include <mutex>
 #include <thread>
-
-#include "runtime/require.hpp"
+#include <utility>
+#include <vector>
 
 #ifdef _OPENMP
 #include <omp.h>
@@ -18,78 +19,46 @@ namespace survsel::detail {
 namespace {
 
 using Clock = std::chrono::steady_clock;
-constexpr auto kPollInterval = std::chrono::milliseconds(50);
 constexpr double kLeastParallelWork = 5e4;
+/// How long a waiting thread stays awake.
+constexpr auto kVigil = std::chrono::milliseconds(1);
 
-thread_local RunScope* current_scope = nullptr;
-thread_local bool is_helper = false;
-
-#ifndef _WIN32
-const pid_t loading_process = getpid();
-#endif
-
-// A forked child inherits OpenMP's thread pool without its threads, and would wait for them for ever.
-[[maybe_unused]] bool is_forked_child() {
-#ifdef _WIN32
-  return false;
-#else
-  return getpid() != loading_process;
-#endif
-}
-
-int available_threads() {
-#ifdef _OPENMP
-  if (omp_in_parallel() || is_forked_child()) return 1;
-  const int requested = current_scope ? current_scope->options.threads : 0;
-  return requested > 0 ? requested : omp_get_max_threads();
-#else
-  return 1;
-#endif
-}
-
-void poll_caller(RunScope& scope) {
-  if (is_helper || scope.stopping) return;
-  const auto now = Clock::now();
-  if (now < scope.next_poll) return;
-  scope.next_poll = now + kPollInterval;
-  if (scope.options.interrupted && scope.options.interrupted()) {
-    scope.stopping = true;
-  } else if (scope.options.progress) {
-    try {
-      scope.options.progress(scope.progress);
-    } catch (...) {
-      scope.stopping = true;
-      throw;
-    }
-  }
-}
-
+/// Each thread starts on its own share of the calls, so that repeated loops find their data in its cache, and then
+/// takes from the others'.
 class SharedLoop {
  public:
-  SharedLoop(Index count, const std::function<void(Index)>& body) : count_(count), body_(body), failed_at_(count) {}
-
-  void work() {
-    for (Index i = next_++; i < count_; i = next_++) {
-      if (i < failed_at_) {
-        attempt(i, [&] {
-          check_interrupt();
-          body_(i);
-        });
-      }
-      ++done_;
+  SharedLoop(Index count, int threads, const std::function<void(Index)>& body, Direction direction)
+      : body_(body), direction_(direction), shares_(threads), failed_at_(count) {
+    for (int k = 0; k < threads; ++k) {
+      shares_[k].next = shares_[k].begin = count * k / threads;
+      shares_[k].end = count * (k + 1) / threads;
     }
   }
 
-  // Only the calling thread may poll for an interrupt, so it cannot just sleep at the barrier.
-  void watch() {
-    const auto patient_from = Clock::now() + std::chrono::milliseconds(5);
-    while (done_ < count_) {
-      if (Clock::now() < patient_from) {
-        std::this_thread::yield();
-        continue;
+  void work(std::size_t thread) {
+    for (std::size_t k = 0; k < shares_.size(); ++k) {
+      Share& share = shares_[(thread + k) % shares_.size()];
+      for (Index i = share.next++; i < share.end && i < failed_at_; i = share.next++) {
+        attempt(i, [&] {
+          check_interrupt();
+          body_(direction_ == Direction::kForward ? i : share.begin + share.end - 1 - i);
+        });
       }
-      std::this_thread::sleep_for(std::chrono::microseconds(200));
-      if (current_scope) attempt(-1, [] { poll_caller(*current_scope); });
+    }
+  }
+
+  template <class Action>
+  void attempt(Index i, const Action& action) {
+    try {
+      action();
+    } catch (...) {
+      const std::lock_guard<std::mutex> lock(mutex_);
+      // A helper's Interrupted only echoes what stopped the calling thread.
+      if (i < failed_at_ || (echo_ && !is_interruption())) {
+        failed_at_ = std::min<Index>(i, failed_at_);
+        failure_ = std::current_exception();
+        echo_ = is_interruption();
+      }
     }
   }
 
@@ -97,76 +66,169 @@ class SharedLoop {
     if (failure_) std::rethrow_exception(failure_);
   }
 
+  Monitor* const monitor = Monitor::current();
+
  private:
-  template <class Action>
-  void attempt(Index i, const Action& action) {
+  struct alignas(64) Share {
+    std::atomic<Index> next;
+    Index begin, end;
+  };
+
+  static bool is_interruption() {
     try {
-      action();
+      throw;
+    } catch (const Interrupted&) {
+      return true;
     } catch (...) {
-      const std::lock_guard<std::mutex> lock(mutex_);
-      if (i < failed_at_) {
-        failed_at_ = i;
-        failure_ = std::current_exception();
-      }
+      return false;
     }
   }
 
-  const Index count_;
   const std::function<void(Index)>& body_;
-  std::atomic<Index> next_{0};
-  std::atomic<Index> done_{0};
+  const Direction direction_;
+  std::vector<Share> shares_;
   std::atomic<Index> failed_at_;
   std::mutex mutex_;
   std::exception_ptr failure_;
+  bool echo_ = false;
 };
+
+/// The threads of one OpenMP region. The first posts loops, and waits only for helpers that have joined one.
+class Team {
+ public:
+  explicit Team(int size) : size(size) {}
+
+  void share(SharedLoop& loop) {
+    loop_ = &loop;
+    announce();
+    loop.work(0);
+    loop_ = nullptr;
+    // Only this thread may poll for an interrupt, so it cannot just sleep until the helpers are done.
+    for (const auto drowsy = Clock::now() + 5 * kVigil; working_ > 0; std::this_thread::yield()) {
+      if (Clock::now() < drowsy) continue;
+      std::this_thread::sleep_for(std::chrono::microseconds(200));
+      loop.attempt(-1, check_interrupt);
+    }
+  }
+
+  void dismiss() {
+    dismissed_ = true;
+    announce();
+  }
+
+  void help(int thread) {
+    for (unsigned seen = 0; seen = await(seen), !dismissed_;) {
+      ++working_;
+      if (SharedLoop* const loop = loop_) {
+        Monitor::assist(loop->monitor);
+        loop->work(thread);
+        Monitor::assist(nullptr);
+      }
+      --working_;
+    }
+  }
+
+  const int size;
+
+ private:
+  void announce() {
+    {
+      const std::lock_guard<std::mutex> lock(mutex_);
+      ++announcements_;
+    }
+    news_.notify_all();
+  }
+
+  unsigned await(unsigned seen) {
+    for (const auto drowsy = Clock::now() + kVigil; announcements_ == seen; std::this_thread::yield()) {
+      if (Clock::now() < drowsy) continue;
+      std::unique_lock<std::mutex> lock(mutex_);
+      news_.wait(lock, [&] { return announcements_ != seen; });
+      break;
+    }
+    return announcements_;
+  }
+
+  std::atomic<SharedLoop*> loop_{nullptr};
+  std::atomic<int> working_{0};
+  std::atomic<unsigned> announcements_{0};
+  std::atomic<bool> dismissed_{false};
+  std::mutex mutex_;
+  std::condition_variable news_;
+};
+
+/// The team that this thread leads, except while it works on one of its loops.
+thread_local Team* idle_team = nullptr;
+
+#if defined(_OPENMP) && !defined(_WIN32)
+const pid_t loading_process = getpid();
+#endif
+
+int available_threads() {
+#ifdef _OPENMP
+#ifndef _WIN32
+  // A forked child inherits OpenMP's thread pool without its threads, and would wait for them for ever.
+  if (getpid() != loading_process) return 1;
+#endif
+  if (omp_in_parallel()) return 1;
+  const int requested = Monitor::current() ? Monitor::current()->options.threads : 0;
+  return requested > 0 ? requested : omp_get_max_threads();
+#else
+  return 1;
+#endif
+}
 
 }  // namespace
 
-RunScope::RunScope(const Options& options)
-    : options(options), next_poll(Clock::now() + kPollInterval), outer_(current_scope) {
-  require(options.threads >= 0, "threads must not be negative, got ", options.threads);
-  current_scope = this;
+bool has_threads() {
+#ifdef _OPENMP
+  return true;
+#else
+  return false;
+#endif
 }
 
-RunScope::~RunScope() { current_scope = outer_; }
-
-void check_interrupt() {
-  if (!current_scope) return;
-  poll_caller(*current_scope);
-  if (current_scope->stopping) throw Interrupted();
-}
-
-void report_progress(double share) {
-  if (current_scope && share > current_scope->progress) current_scope->progress = std::min(share, 1.0);
-}
-
-void parallel_for(Index count, double work, const std::function<void(Index)>& body) {
-  const int threads = count < 2 || work < kLeastParallelWork ? 1 : available_threads();
-  if (threads == 1) {
-    for (Index i = 0; i < count; ++i) {
-      check_interrupt();
-      body(i);
-    }
-    return;
-  }
-  SharedLoop loop(count, body);
-  RunScope* const scope = current_scope;
-  const auto caller = std::this_thread::get_id();
+void with_team(double work, const std::function<void()>& task) {
+  const int threads = work < kLeastParallelWork ? 1 : available_threads();
+  if (threads == 1) return task();
+  Team team(threads);
+  std::exception_ptr failure;
+  std::atomic<int> helpers{0};
+  const auto leader = std::this_thread::get_id();
 #pragma omp parallel num_threads(threads)
-  {
-    if (std::this_thread::get_id() == caller) {
-      loop.work();
-      loop.watch();
-    } else {
-      current_scope = scope;
-      is_helper = true;
-      loop.work();
-      is_helper = false;
-      current_scope = nullptr;
+  if (std::this_thread::get_id() == leader) {
+    idle_team = &team;
+    try {
+      task();
+    } catch (...) {
+      failure = std::current_exception();
     }
+    idle_team = nullptr;
+    team.dismiss();
+  } else {
+    team.help(++helpers);
   }
-  loop.rethrow();
-  check_interrupt();
+  if (failure) std::rethrow_exception(failure);
+}
+
+void parallel_for(Index count, double work, const std::function<void(Index)>& body, Direction direction) {
+  const auto run = [&] {
+    if (count < 2 || work < kLeastParallelWork || !idle_team) {
+      for (Index i = 0; i < count; ++i) {
+        check_interrupt();
+        body(direction == Direction::kForward ? i : count - 1 - i);
+      }
+      return;
+    }
+    SharedLoop loop(count, idle_team->size, body, direction);
+    Team* const team = std::exchange(idle_team, nullptr);
+    team->share(loop);
+    idle_team = team;
+    loop.rethrow();
+    check_interrupt();
+  };
+  if (idle_team || count < 2) return run();
+  with_team(work, run);
 }
 
 }  // namespace survsel::detail

@@ -20,6 +20,7 @@ Screen::Screen(Problem& problem, const std::vector<const Loss*>& losses)
     : problem_(problem),
       spare_(spare_columns(problem, length(losses))),
       holds_all_(problem.columns() <= 2 * spare_),
+      used_rows_(nonzero(losses[0]->standardisation.weights)),
       slack_(problem.columns()) {
   const Index n_losses = length(losses), n_rows = problem.cohort.rows(), n_columns = problem.columns();
   if (losses[0]->shift_invariant) losses[0]->standardisation.weights.maxCoeff(&reference_row_);

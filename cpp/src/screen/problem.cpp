@@ -7,8 +7,15 @@
 
 namespace survsel::detail {
 
+void require_finite(const ConstVectorRef& column, const std::string& name) {
+  for (Index i = 0; i < column.size(); ++i) {
+    require(std::isfinite(column[i]), "column ", name, " of X has ", std::isnan(column[i]) ? "NaN" : "infinity",
+            " in row ", i, "; impute the value or drop the column");
+  }
+}
+
 Problem::Problem(const Design& design, const Outcome& outcome, const Options& options)
-    : scope(options), storage(design.storage()), options(options), cohort(outcome) {
+    : storage(design.storage()), options(options), cohort(outcome) {
   require(storage.rows() == cohort.rows(), "X has ", storage.rows(), " rows but the outcome has ", cohort.rows());
   cohort.require_informative();
   std::set<Index> seen;
@@ -28,12 +35,8 @@ std::string Problem::column_name(Index column) const {
 }
 
 void Problem::reject_column(Index column) const {
-  const Matrix values = storage.gather({column});
   const std::string name = column_name(column);
-  for (Index i = 0; i < values.rows(); ++i) {
-    require(std::isfinite(values(i, 0)), "column ", name, " of X has ", std::isnan(values(i, 0)) ? "NaN" : "infinity",
-            " in row ", i, "; impute the value or drop the column");
-  }
+  require_finite(storage.gather({column}).col(0), name);
   throw std::invalid_argument(
       text("column ", name, " of X has values too large to square, or a NaN in a row that is left out"));
 }

@@ -4,10 +4,14 @@
 
 #include "design/storage.hpp"
 #include "runtime/parallel.hpp"
+#include "runtime/require.hpp"
 #include "survival/cohort.hpp"
 #include "survsel/design.hpp"
 
 namespace survsel::detail {
+
+/// Throws an error that names the column and its first entry that is not finite, if there is one.
+void require_finite(const ConstVectorRef& column, const std::string& name);
 
 /// The checked inputs of one fit, and what it has to report.
 class Problem {
@@ -24,7 +28,6 @@ class Problem {
   /// A counted pass over X.
   void sweep(const Sweep& request, const SweepConsumer& consume);
 
-  const RunScope scope;
   const Storage& storage;
   const Options& options;
   const Cohort cohort;
@@ -34,5 +37,18 @@ class Problem {
   std::vector<std::string> warnings;
   Index passes = 0;
 };
+
+/// Checks the inputs, and runs a method on them under the caller's options.
+template <class Result, class MethodOptions>
+Result run_method(Result (*method)(Problem&, const MethodOptions&), const Design& design, const Outcome& outcome,
+                  const MethodOptions& options) {
+  const Monitor monitor(options);
+  Result result;
+  with_team(static_cast<double>(design.rows() * design.columns()), [&] {
+    Problem problem(design, outcome, options);
+    result = method(problem, options);
+  });
+  return result;
+}
 
 }  // namespace survsel::detail

@@ -177,7 +177,7 @@ void Screen::load(const std::vector<Indices>& features) {
       }
       places.push_back(length(columns) - 1);
     }
-    const Matrix raw = problem_.storage.gather(columns);
+    const Matrix raw = problem_.storage.gather_rows(columns, used_rows_);
     parallel_for(length(places), 4.0 * static_cast<double>(length(places) * n_rows),
                  [&](Index k) { blocks_[needs[first + k].block].fill(needs[first + k].feature, raw.col(places[k])); });
     first += length(places);

@@ -27,6 +27,8 @@ class Screen {
 
   /// Gives each block its list of features; an empty list leaves a block as it is.
   void load(const std::vector<Indices>& features);
+  /// Adds these features to the first block.
+  void include(const Indices& features) { load({joined({features, blocks_[0].features()})}); }
 
  private:
   struct Batch;
@@ -39,6 +41,8 @@ class Screen {
   /// The number of columns in a block, beyond those in use.
   Index spare_;
   bool holds_all_;
+  /// The rows that the losses read.
+  Indices used_rows_;
   Index reference_row_ = -1;
   /// The most that a rough product of each column with a unit vector is off by; empty if none may be rough.
   Vector slack_;

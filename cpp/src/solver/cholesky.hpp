@@ -11,8 +11,6 @@ class Cholesky {
   /// Reads the upper triangle. A pivot below `least_pivot` is raised to it.
   Cholesky(Matrix matrix, double least_pivot);
 
-  Index size() const { return size_; }
-
   double least_pivot() const { return size_ > 0 ? factor_.diagonal().head(size_).cwiseAbs2().minCoeff() : kInfinity; }
 
   /// Adds a last column with these products and this diagonal entry, unless its pivot is at most `least_pivot`.

@@ -4,7 +4,7 @@
 
 #include "loss/quadratic.hpp"
 #include "screen/block.hpp"
-#include "solver/penalty.hpp"
+#include "solver/penalised_solver.hpp"
 
 namespace survsel::detail {
 

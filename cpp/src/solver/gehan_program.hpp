@@ -3,7 +3,7 @@
 #include "design/products.hpp"
 #include "loss/gehan.hpp"
 #include "screen/block.hpp"
-#include "solver/penalty.hpp"
+#include "solver/penalised_solver.hpp"
 
 namespace survsel::detail {
 

@@ -2,7 +2,7 @@
 
 #include <memory>
 
-#include "solver/penalty.hpp"
+#include "solver/penalised_solver.hpp"
 
 namespace survsel::detail {
 

@@ -38,6 +38,35 @@ double information_criterion(Criterion criterion, const Problem& problem, const 
   return loss.deviance(predictor) + price * effective_size;
 }
 
+struct Verdict {
+  double score;
+  bool best_so_far;
+};
+
+Fit assemble_judged(Workspace& workspace, const Points& points,
+                    const std::function<Verdict(Index, const Vector& predictor)>& judge) {
+  Fit fit;
+  Vector best_predictor;
+  workspace.for_each_model(0, points, [&](Index k, Model model, const Vector& predictor) {
+    const Verdict verdict = judge(k, predictor);
+    if (verdict.best_so_far) {
+      fit.best = k;
+      best_predictor = predictor;
+    }
+    fit.path.push_back({std::move(model), points[k].alpha, length(points[k].features), verdict.score, points[k].gap});
+    fit.iterations += points[k].iterations;
+  });
+  fit.model = fit.path[fit.best].model;
+  fit.baseline = workspace.loss(0).baseline(best_predictor);
+  fit.effect = workspace.loss(0).effect;
+  fit.columns = workspace.problem.columns();
+  fit.end = workspace.end;
+  fit.converged = points[fit.best].converged;
+  fit.passes = workspace.problem.passes;
+  fit.warnings = workspace.problem.warnings;
+  return fit;
+}
+
 }  // namespace
 
 std::vector<Split> splits_for(Problem& problem, Criterion criterion) {
@@ -76,21 +105,9 @@ Index lowest(const std::vector<double>& scores) {
 }
 
 Fit assemble(Workspace& workspace, const Points& points, const std::vector<double>& scores, Index best) {
-  Fit fit;
-  workspace.for_each_model(0, points, [&](Index k, Model model, const Vector& predictor) {
-    if (k == best) fit.baseline = workspace.loss(0).baseline(predictor);
-    fit.path.push_back({std::move(model), points[k].alpha, length(points[k].features),
-                        scores.empty() ? kNotApplicable : scores[k], points[k].gap});
-    fit.iterations += points[k].iterations;
+  return assemble_judged(workspace, points, [&](Index k, const Vector&) {
+    return Verdict{scores.empty() ? kNotApplicable : scores[k], k == best};
   });
-  fit.best = best;
-  fit.effect = workspace.loss(0).effect;
-  fit.end = workspace.end;
-  fit.model = fit.path[best].model;
-  fit.converged = points[best].converged;
-  fit.passes = workspace.problem.passes;
-  fit.warnings = workspace.problem.warnings;
-  return fit;
 }
 
 Fit choose(Workspace& workspace, const std::vector<Points>& paths, Criterion criterion) {
@@ -100,10 +117,16 @@ Fit choose(Workspace& workspace, const std::vector<Points>& paths, Criterion cri
     const auto scores = vote_scores(points);
     return assemble(workspace, points, scores, vote_winner(points, scores));
   }
-  const auto scores = criterion == Criterion::kCrossValidation
-                          ? cross_validation_scores(workspace, paths, length(points))
-                          : information_scores(workspace, 0, points, criterion);
-  return assemble(workspace, points, scores, lowest(scores));
+  if (criterion == Criterion::kCrossValidation) {
+    const auto scores = cross_validation_scores(workspace, paths, length(points));
+    return assemble(workspace, points, scores, lowest(scores));
+  }
+  std::vector<double> scores;
+  return assemble_judged(workspace, points, [&](Index k, const Vector& predictor) {
+    scores.push_back(
+        information_criterion(criterion, workspace.problem, workspace.loss(0), predictor, length(points[k].features)));
+    return Verdict{scores.back(), lowest(scores) == k};
+  });
 }
 
 }  // namespace survsel::detail

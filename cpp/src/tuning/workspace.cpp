@@ -50,7 +50,7 @@ Workspace::Workspace(Problem& problem, std::vector<Split> folds, const LossFacto
     : problem(problem),
       splits(std::move(folds)),
       losses_(make_losses(problem.cohort, splits, make_loss)),
-      screen(problem, pointers<const Loss>(losses_)) {
+      screen_(problem, pointers<const Loss>(losses_)) {
   for (const Index k : losses_[0]->redundant_kept) {
     problem.warnings.push_back(text("kept column ", problem.column_name(problem.options.keep[k]),
                                     " is constant or collinear with earlier kept columns; its coefficient is 0"));
@@ -65,7 +65,7 @@ double Workspace::steepest_gradient(Index position) {
 std::vector<Points> Workspace::run(const std::function<std::unique_ptr<Search>(Index)>& make_search) {
   std::vector<std::unique_ptr<Search>> searches(size());
   for (Index k = 0; k < size(); ++k) searches[k] = make_search(k);
-  screen.run(pointers<Search>(searches));
+  screen_.run(pointers<Search>(searches));
   if (searches[0]) end = searches[0]->end();
   std::vector<Points> paths(size());
   for (Index k = 0; k < size(); ++k) {

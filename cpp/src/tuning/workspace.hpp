@@ -36,7 +36,8 @@ class Workspace {
   const Made& loss(Index position) const {
     return static_cast<const Made&>(*losses_[position]);
   }
-  Block& block(Index position) { return screen.block(position); }
+  Screen& screen() { return screen_; }
+  Block& block(Index position) { return screen_.block(position); }
 
   /// The steepest gradient at the model without features. Valid until the first `run`.
   double steepest_gradient(Index position = 0);
@@ -54,9 +55,7 @@ class Workspace {
 
  private:
   std::vector<std::unique_ptr<Loss>> losses_;
-
- public:
-  Screen screen;
+  Screen screen_;
 };
 
 }  // namespace survsel::detail

@@ -1,0 +1,21 @@
+// Predictions for new rows. X has the columns that the fit was made on, of which only the selected ones are read.
+#pragma once
+
+#include <vector>
+
+#include "survsel/design.hpp"
+#include "survsel/fit.hpp"
+
+namespace survsel {
+
+/// Each row's risk: higher means an earlier event.
+SURVSEL_API std::vector<double> predict_risk(const Fit& fit, const Design& design);
+
+/// The time by which each row has had its event with this probability. If censoring keeps the curve from falling that
+/// far, it is the time at which the curve ends: a lower bound.
+SURVSEL_API std::vector<double> predict_time(const Fit& fit, const Design& design, double quantile = 0.5);
+
+/// The chance that row i outlives times[k], at position i * times.size() + k. Times start at 0, in any order.
+SURVSEL_API std::vector<double> predict_survival(const Fit& fit, const Design& design, Span<double> times);
+
+}  // namespace survsel

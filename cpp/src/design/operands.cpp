@@ -1,0 +1,54 @@
+#include "design/operands.hpp"
+
+namespace survsel::detail {
+
+Operands::Operands(const Sweep& request, bool row_major)
+    : rows_(request.vectors.rows()),
+      n_plain_(request.vectors.cols()),
+      n_squares_(request.square_weights.cols()),
+      row_major_(row_major),
+      rough_(request.approximate && n_squares_ == 0) {
+  const Index first_square = rounded_up(n_plain_, kOperandGroup);
+  exact_.setZero(rounded_up(rows_, kRowGroup), first_square + n_squares_);
+  exact_.topLeftCorner(rows_, n_plain_) = request.vectors;
+  if (n_squares_ > 0) exact_.topRightCorner(rows_, n_squares_) = request.square_weights;
+  for (Index i = 0; i < rows_; ++i) {
+    if (request.every_row || (exact_.row(i).array() != 0).any()) used_rows_.push_back(i);
+  }
+
+  // Down a column, operands in the lanes pay for a whole register of them.
+  const bool wide = rough_ && !row_major && n_plain_ > 8;
+  if (row_major || wide) {
+    Matrix by_row = Matrix::Zero(rounded_up(exact_.cols(), wide ? kMostLanes : kOperandGroup), length(used_rows_));
+    for (Index i = 0; i < by_row.cols(); ++i) by_row.col(i).head(exact_.cols()) = exact_.row(used_rows_[i]);
+    exact_ = std::move(by_row);
+  }
+  if (rough_) single_ = exact_.cast<float>();
+  used_rows_.push_back(rows_ + kRowGroup);
+
+  const Kernels& all = kernels();
+  if (row_major) {
+    kernel_ = rough_ ? all.rows_rough : all.rows_exact;
+  } else {
+    kernel_ = wide ? all.wide_rough : rough_ ? all.columns_rough : all.columns_exact;
+  }
+}
+
+Matrix Operands::multiply(DenseChunk chunk) const {
+  Matrix products = Matrix::Zero(kChunkColumns, outputs());
+  Matrix scratch(kChunkColumns, row_major_ ? exact_.rows() : 0);
+  chunk.rows = rows_;
+  chunk.used_rows = used_rows_.data();
+  chunk.n_used_rows = length(used_rows_) - 1;
+  chunk.n_plain = n_plain_;
+  chunk.first_square = rounded_up(n_plain_, kOperandGroup);
+  chunk.n_operands = chunk.first_square + n_squares_;
+  chunk.operands = rough_ ? static_cast<const void*>(single_.data()) : exact_.data();
+  chunk.operand_step = exact_.rows();
+  chunk.products = products.data();
+  chunk.scratch = scratch.data();
+  kernel_(chunk);
+  return products;
+}
+
+}  // namespace survsel::detail

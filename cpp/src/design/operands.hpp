@@ -1,0 +1,27 @@
+#pragma once
+
+#include "design/kernels.hpp"
+#include "design/storage.hpp"
+
+namespace survsel::detail {
+
+/// A Sweep's vectors, arranged for the kernel that suits it.
+class Operands {
+ public:
+  Operands(const Sweep& request, bool row_major);
+
+  Index outputs() const { return n_plain_ + n_squares_; }
+  /// The products with a chunk that describes X alone; kChunkColumns rows, of which its own are the first.
+  Matrix multiply(DenseChunk chunk) const;
+
+ private:
+  void (*kernel_)(const DenseChunk&);
+  const Index rows_, n_plain_, n_squares_;
+  const bool row_major_, rough_;
+  Indices used_rows_;
+  /// One of these holds DenseChunk::operands.
+  Matrix exact_;
+  Eigen::MatrixXf single_;
+};
+
+}  // namespace survsel::detail

@@ -1,0 +1,17 @@
+#include "runtime/require.hpp"
+#include "tuning/half_samples.hpp"
+
+namespace survsel {
+
+Stability stability_selection(const Design& design, const Outcome& outcome, const Selection& select,
+                              const StabilityOptions& options) {
+  detail::require(select != nullptr, "stability selection needs a function that selects columns");
+  detail::HalfSamples halves(design, outcome, options);
+  for (Index sample = 0; sample < halves.size(); ++sample) {
+    const std::vector<double> weights = halves.weights(sample);
+    halves.record(select(design, {outcome.time, outcome.event, weights}));
+  }
+  return halves.tally();
+}
+
+}  // namespace survsel
