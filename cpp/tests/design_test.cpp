@@ -1,0 +1,109 @@
+// Every storage against plain loops. Each matrix fills its allocation exactly, so that a sanitizer sees any overrun.
+#include "check.hpp"
+#include "design/storage.hpp"
+#include "design/views.hpp"
+#include "study.hpp"
+
+namespace survsel::test {
+namespace {
+
+using Entry = std::function<double(Index, Index)>;
+
+void check_sweep(const Design& design, const Entry& entry, Random& random, Index n_vectors, bool rough) {
+  const Index rows = design.rows(), n_squares = rough ? 0 : random.below(6);
+  detail::Sweep request{detail::Matrix(rows, n_vectors), detail::Matrix(rows, n_squares), random.below(rows), rough};
+  std::vector<std::vector<double>> operands(n_vectors + n_squares, std::vector<double>(rows));
+  for (Index i = 0; i < rows; ++i) {
+    const bool used = random.below(4) > 0;
+    for (Index k = 0; k < n_vectors + n_squares; ++k) {
+      operands[k][i] = used ? random.uniform() : 0;
+      (k < n_vectors ? request.vectors(i, k) : request.square_weights(i, k - n_vectors)) = operands[k][i];
+    }
+  }
+  detail::Matrix products = detail::Matrix::Constant(design.columns(), request.outputs(), detail::kNotApplicable);
+  design.storage().sweep(request, [&](const detail::SweepChunk& chunk) {
+    products.middleRows(chunk.first, chunk.products.rows()) = chunk.products;
+  });
+  std::vector<double> column(rows);
+  for (Index j = 0; j < design.columns(); ++j) {
+    for (Index i = 0; i < rows; ++i) column[i] = entry(i, j) - entry(request.reference_row, j);
+    for (Index k = 0; k < request.outputs(); ++k) {
+      const double *x = column.data(), *v = operands[k].data();
+      double sum = 0, size = 0;
+      for (Index i = 0; i < rows; ++i) {
+        const double term = x[i] * (k < n_vectors ? 1 : x[i]) * v[i];
+        sum += term;
+        size += term < 0 ? -term : term;
+      }
+      CHECK(close(products(j, k), sum, (rough ? 1e-5 : 1e-13) * size));
+    }
+  }
+}
+
+void check_storage(const Design& design, const Entry& entry, Random& random) {
+  for (const Index n_vectors : {1, 7, 18, 53}) {
+    for (const bool rough : {false, true}) check_sweep(design, entry, random, n_vectors, rough);
+  }
+  const Index last = design.columns() - 1;
+  const detail::Matrix gathered = design.storage().gather({last, 0});
+  for (Index i = 0; i < design.rows(); ++i) CHECK(gathered(i, 0) == entry(i, last) && gathered(i, 1) == entry(i, 0));
+}
+
+constexpr std::pair<Index, Index> kShapes[] = {{1, 1}, {5, 263}, {37, 41}, {32, 64}, {1501, 9}};
+
+template <class T>
+void check_dense() {
+  Random random(sizeof(T));
+  for (const auto& [rows, columns] : kShapes) {
+    for (const Layout& layout : {Layout::row_major(rows, columns), Layout::column_major(rows, columns),
+                                 Layout{rows, columns, 2 * columns, 2}}) {
+      std::vector<T> values((rows - 1) * layout.row_step + (columns - 1) * layout.column_step + 1);
+      for (T& value : values) value = static_cast<T>(240 * random.uniform() - 120);
+      check_storage(
+          Design::dense(values.data(), layout),
+          [&](Index i, Index j) { return values[i * layout.row_step + j * layout.column_step]; }, random);
+    }
+  }
+}
+
+TEST(design, doubles_in_any_layout) { check_dense<double>(); }
+TEST(design, floats_in_any_layout) { check_dense<float>(); }
+TEST(design, bytes_in_any_layout) { check_dense<std::int8_t>(); }
+
+TEST(design, genotypes_count_the_first_allele) {
+  Random random(0);
+  for (const auto& [rows, columns] : kShapes) {
+    const Index step = (rows + 3) / 4;
+    std::vector<std::uint8_t> codes(step * columns);
+    for (std::uint8_t& byte : codes) byte = random.below(256);
+    const auto code = [&](Index i, Index j) { return codes[j * step + i / 4] >> (2 * (i % 4)) & 3; };
+    std::vector<double> means(columns);
+    for (Index j = 0; j < columns; ++j) {
+      double calls = 0;
+      for (Index i = 0; i < rows; ++i) {
+        calls += code(i, j) != 1;
+        means[j] += 2 * (code(i, j) == 0) + (code(i, j) == 2);
+      }
+      means[j] /= std::max(calls, 1.0);
+    }
+    const auto count = [&](Index i, Index j) {
+      const double counts[] = {2, means[j], 1, 0};
+      return counts[code(i, j)];
+    };
+    check_storage(Design::genotypes(codes, rows), count, random);
+  }
+}
+
+TEST(design, sparse_columns_beside_some_rows_of_others) {
+  Random random(0);
+  const std::vector<std::int32_t> starts{0, 2, 2, 3}, rows{2, 0, 1};
+  const std::vector<float> values{5, -1, 3};
+  const Study study(6, 3);
+  const Design both = detail::side_by_side(Design::sparse<float, std::int32_t>(3, starts, rows, values),
+                                           detail::row_view(study.design(), {5, 3, 1}));
+  const double sparse[3][3] = {{-1, 0, 0}, {0, 0, 3}, {5, 0, 0}};
+  check_storage(both, [&](Index i, Index j) { return j < 3 ? sparse[i][j] : study.x[(5 - 2 * i) * 3 + j - 3]; }, random);
+}
+
+}  // namespace
+}  // namespace survsel::test

@@ -1,0 +1,8 @@
+# A project of its own, which uses an installed survsel. docs/cpp.md has the commands.
+cmake_minimum_required(VERSION 3.24)
+project(survsel_example LANGUAGES CXX)
+
+find_package(survsel 0.1 CONFIG REQUIRED)
+
+add_executable(select_features select_features.cpp)
+target_link_libraries(select_features PRIVATE survsel::survsel)
