@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-import os
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any, TypeAlias
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,15 +13,14 @@ from .._features import Features
 from .._outcome import Floats, outcome
 from ._assemble import Assembly, assemble
 from ._cells import not_a_number
-from ._endpoints import Endpoint, find_endpoint, known_endpoints, read_events
-from ._formats import read_table
+from ._endpoints import Endpoint, find_endpoint, known_endpoints
+from ._events import read_events
+from ._formats import Source, read_sources
 from ._ids import tissue_rank
 from ._join import Joined, join, join_to_itself
 from ._matrix import label_column, with_features_in_rows
 from ._reading import Reading
 from ._table import FEATURES_IN_ROWS, Table, as_text
-
-Source: TypeAlias = str | os.PathLike[str] | Table
 
 
 @dataclass(eq=False)
@@ -43,13 +41,6 @@ class Cohort:
     ids: list[str]
     keep: list[str]
     _assembly: Assembly
-
-
-def as_table(source: Source, reading: Reading, second: bool = False) -> Table:
-    """The overrides of a file's layout are for the features; a second file's layout is always worked out."""
-    if second:
-        reading = Reading(id=reading.id, missing=reading.missing, note=reading.note)
-    return source if isinstance(source, Table) else read_table(source, reading)
 
 
 def read_cohort(
@@ -80,8 +71,7 @@ def read_cohort(
     reading = reading or Reading()
     if not 0 <= max_missing <= 1:
         raise ValueError(f"--max-missing must lie between 0 and 1, got {max_missing}")
-    table = as_table(features, reading)
-    clinical = table.samples if outcome_file is None else as_table(outcome_file, reading, second=True)
+    table, clinical = read_sources(features, outcome_file, reading)
     if clinical is None and (table.unlabelled or table.orientation):
         raise ValueError(f"{table.source} holds no outcome; name a clinical table with --outcome")
     if clinical is None:
@@ -96,7 +86,7 @@ def read_cohort(
         reading.note(f"dropped {len(rows) - len(known)} patients whose time or event is missing")
     if not known:
         raise ValueError(f"none of the {len(rows)} patients has both a time and an event")
-    ids = [(joined.matrix.ids and joined.matrix.ids[row]) or str(row + 1) for row in known]
+    ids = [joined.matrix.sample_id(row) for row in known]
     for sample, value in zip(ids, times[known], strict=True):
         if not 0 <= value < np.inf:
             raise ValueError(

@@ -6,7 +6,7 @@ import datetime
 import os
 from collections.abc import Callable
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 import pyarrow as pa
@@ -18,9 +18,20 @@ from ._cells import Cells, decimal_mark
 from ._delimited import read_delimited
 from ._header import find_header, is_blank
 from ._memory import require_memory
+from ._padding import without_padding
 from ._plink import plink_table
 from ._reading import Reading
 from ._table import SAMPLES_IN_ROWS, Table, table_of
+
+Source: TypeAlias = str | os.PathLike[str] | Table
+
+
+def read_sources(features: Source, clinical: Source | None, reading: Reading) -> tuple[Table, Table | None]:
+    """The overrides of a file's layout are for the features; a clinical table's layout is always worked out."""
+    table = features if isinstance(features, Table) else read_table(features, reading)
+    if clinical is None or isinstance(clinical, Table):
+        return table, clinical or table.samples
+    return table, read_table(clinical, Reading(id=reading.id, missing=reading.missing, note=reading.note))
 
 
 def read_table(path: str | os.PathLike[str], reading: Reading | None = None) -> Table:
@@ -34,41 +45,13 @@ def read_table(path: str | os.PathLike[str], reading: Reading | None = None) -> 
         return plink_table(path, reading)
     reader = _READERS.get(path.suffix.lower())
     if reader is None:
-        return _without_padding(read_delimited(path, reading), reading)
+        return without_padding(read_delimited(path, reading), reading)
     try:
         return reader(path, reading)
     except (ImportError, MemoryError, PermissionError):
         raise
     except Exception as error:  # Each library has exceptions of its own for a damaged file.
         raise ValueError(f"cannot read {path}: {error}") from None
-
-
-def _without_padding(table: Table, reading: Reading) -> Table:
-    """Spreadsheets pad with rows and unnamed columns that hold nothing, and end in totals."""
-    unlabelled = [row for row, cell in enumerate(table.text[0]) if cell is None]
-    blank = [
-        row
-        for row in unlabelled
-        if np.isnan(table.numbers[row]).all() and not any(column[row] for column in table.text.values())
-    ]
-    if (table.text[0] or [""])[-1] in ("Total", "TOTAL", "Grand Total"):
-        reading.note(f"{table.source}: skipped the row of totals")
-        blank.append(table.n_rows - 1)
-    if blank:
-        rows = np.delete(np.arange(table.n_rows), blank)
-        table.numbers = table.numbers[rows]
-        table.text = {position: [column[row] for row in rows] for position, column in table.text.items()}
-    empty = [j for j, name in enumerate(table.names) if not name and not any(table.texts(j))]
-    if empty:
-        columns = [j for j in range(len(table.names)) if j not in empty]
-        still_numeric = ~np.isin(table.numeric, empty)
-        table.text = {new: table.text[old] for new, old in enumerate(columns) if old in table.text}
-        table.numbers, table.numeric = (
-            table.numbers[:, still_numeric],
-            np.searchsorted(columns, table.numeric[still_numeric]),
-        )
-        table.names = [table.names[j] for j in columns]
-    return table
 
 
 def _read_xlsx(path: Path, reading: Reading) -> Table:
@@ -99,7 +82,7 @@ def _read_xlsx(path: Path, reading: Reading) -> Table:
     )
     table = table_of(path.name, header.names, map(cells.convert, columns), len(body))
     table.text[0] = cells.texts(columns[0])
-    return _without_padding(table, reading)
+    return without_padding(table, reading)
 
 
 def _from_arrow(source: str, arrow: Any, reading: Reading) -> Table:

@@ -32,6 +32,10 @@ class Matrix:
     columns: Any = None
     text: dict[str, Texts] = field(default_factory=dict)
 
+    def sample_id(self, row: int) -> str:
+        """A sample without an id goes by its row, from 1."""
+        return (self.ids and self.ids[row]) or str(row + 1)
+
 
 def sample_columns(table: Table, reading: Reading) -> list[int]:
     """If features are in rows: the places, among the numeric columns, of those that are samples."""
@@ -41,9 +45,12 @@ def sample_columns(table: Table, reading: Reading) -> list[int]:
     return [
         place
         for place, j in enumerate(table.numeric)
-        if j != label
-        and not (place < 8 and (is_id_name(table.names[j]) or _ANNOTATION.fullmatch(simplified(table.names[j]))))
+        if j != label and not (place < 8 and _describes_features(table.names[j]))
     ]
+
+
+def _describes_features(name: str) -> bool:
+    return is_id_name(name) or _ANNOTATION.fullmatch(simplified(name)) is not None
 
 
 def label_column(table: Table, reading: Reading) -> int:
@@ -71,7 +78,7 @@ def with_features_in_rows(table: Table, reading: Reading) -> Matrix:
             position != label
             and position
             and mostly_numbers
-            and not (is_id_name(name) or _ANNOTATION.fullmatch(simplified(name)))
+            and not _describes_features(name)
             and table.orientation is None
         ):
             raise not_a_number(cells, name, table.source)

@@ -12,8 +12,8 @@ from .._features import as_features
 from .._outcome import Floats
 from .._selector import few
 from ._cells import not_a_number
-from ._cohort import Source, as_table
 from ._encode import indicator
+from ._formats import Source, read_sources
 from ._ids import own_id_column
 from ._join import Joined, join
 from ._matrix import Matrix, label_column, with_features_in_rows, with_samples_in_rows
@@ -39,8 +39,7 @@ def predict_file(
         raise ValueError(f"a {type(model).__name__} selects features, but does not predict")
     reading = reading or Reading()
     codings = model._selected_codings()
-    table = as_table(features, reading)
-    clinical = table.samples if covariates is None else as_table(covariates, reading, second=True)
+    table, clinical = read_sources(features, covariates, reading)
     joined = None if clinical is None else join(table, clinical, reading)
     matrix = joined.matrix if joined else _oriented(table, {coding.column for coding in codings}, model, reading)
     n_samples = matrix.numbers.shape[0]
@@ -62,7 +61,7 @@ def predict_file(
         if codings
         else np.zeros((n_samples, 1))
     )
-    ids = [(matrix.ids and matrix.ids[row]) or str(row + 1) for row in range(n_samples)]
+    ids = [matrix.sample_id(row) for row in range(n_samples)]
     result = {"id": ids, "risk": narrow.predict(data), "median_time": narrow.predict_time(data)}
     survival = np.array([curve(np.asarray(times, dtype=float)) for curve in narrow.predict_survival_function(data)])
     return result | {f"survival_{time:g}": survival[:, k] for k, time in enumerate(times)}
