@@ -17,9 +17,38 @@ def clean_table(n=60, p=6):
     return table
 
 
+def genes_in_rows(table):
+    return table.drop(columns=["time", "event"]).set_index("sample").T.rename_axis("gene")
+
+
+def gct_text(table, version=2):
+    genes = genes_in_rows(table)
+    sizes = f"{genes.shape[0]}\t{genes.shape[1]}" + "\t1\t1" * (version == 3)
+    genes.insert(0, "Description", "na")
+    header, rows = genes.to_csv(sep="\t").split("\n", 1)
+    annotation = "batch\tna" + "\t1" * len(table) + "\n"
+    return f"#1.{version}\n{sizes}\n{header}\n{annotation * (version == 3)}{rows}"
+
+
+def geo_text(table):
+    def line(key, values):
+        return "\t".join([key, *(f'"{value}"' for value in values)]) + "\n"
+
+    return (
+        '!Series_title\t"A, B"\n\n'
+        + line("!Sample_title", (f"tumour {row}" for row in range(len(table))))
+        + line("!Sample_geo_accession", table["sample"])
+        + line("!Sample_characteristics_ch1", (f"os months: {time}" for time in table["time"]))
+        + line("!Sample_characteristics_ch1", np.where(table["event"], "os status: dead", "os status: alive"))
+        + "!series_matrix_table_begin\n"
+        + genes_in_rows(table).to_csv(sep="\t")
+        + "!series_matrix_table_end\n"
+    )
+
+
 def split_files(folder, table, **clinical):
     """Features in rows, and a shuffled clinical table."""
-    table.drop(columns=["time", "event"]).set_index("sample").T.rename_axis("gene").to_csv(folder / "x.tsv", sep="\t")
+    genes_in_rows(table).to_csv(folder / "x.tsv", sep="\t")
     table[["sample", "time", "event"]].assign(**clinical).sample(frac=1, random_state=0).to_csv(
         folder / "y.csv", index=False
     )

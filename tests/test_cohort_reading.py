@@ -61,6 +61,7 @@ def test_event_words(words, table, save):
     found, notes = read(save(table.assign(event=np.where(table["event"], *words))))
     assert_reads_as(found, table)
     assert f"{words[0]} = event" in notes
+    assert f"{words[1]} = censored" in notes
 
 
 @pytest.mark.parametrize("words", [("2", "1"), ("DOD", "NED")])
@@ -69,6 +70,19 @@ def test_unclear_events_need_the_flag(words, table, save):
     with pytest.raises(ValueError, match="--event-value"):
         read(path)
     assert_reads_as(read(path, event_values=[words[0]])[0], table)
+
+
+@pytest.mark.parametrize(("time", "event"), [("time", "status"), ("OS_MONTHS", "OS_STATUS"), ("OS.time", "OS")])
+def test_well_known_names_are_found_and_printed(time, event, table, save):
+    found, notes = read(save(table.rename(columns={"time": time, "event": event})))
+    assert_reads_as(found, table)
+    assert f"outcome: --time {time} --event {event}" in notes
+
+
+def test_a_repeated_patient_counts_by_the_first_row(table, save):
+    found, notes = read(save(pd.concat([table, table[:2].assign(g1=99, time=99)])))
+    assert_reads_as(found, table)
+    assert "dropped 2 repeated samples: a patient counts once, by the primary tumour or else the first" in notes
 
 
 def test_several_outcomes_are_listed_and_the_others_are_no_features(table, save):

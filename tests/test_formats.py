@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 from scipy import sparse
 
-from files import assert_reads_as, clean_table, read, split_files
+from files import assert_reads_as, clean_table, gct_text, geo_text, read, split_files
 from support import cohort, shared_file
 from survsel.io import read_table
 
@@ -86,11 +86,9 @@ def test_npy(turn, tmp_path):
         read(tmp_path / "x.npy", tmp_path / "y.csv")
 
 
-def test_gct(tmp_path):
-    matrix, clinical = split_files(tmp_path, TABLE)
-    genes = pd.read_csv(matrix, sep="\t").rename(columns={"gene": "Name"})
-    genes.insert(1, "Description", "na")
-    content = "#1.2\n6\t60\n" + genes.to_csv(sep="\t", index=False)
+@pytest.mark.parametrize("version", [2, 3])
+def test_gct(version, tmp_path):
+    content, clinical = gct_text(TABLE, version), split_files(tmp_path, TABLE)[1]
     (tmp_path / "x.gct").write_text(content, encoding="utf-8")
     assert_reads_as(read(tmp_path / "x.gct", clinical)[0], TABLE)
     (tmp_path / "x.gct").write_text(content.replace("\n6\t", "\n7\t"), encoding="utf-8")
@@ -99,16 +97,9 @@ def test_gct(tmp_path):
 
 
 def test_geo(tmp_path):
-    def line(key, values):
-        return "\t".join([key, *(f'"{value}"' for value in values)]) + "\n"
-
-    content = '!Series_title\t"A, B"\n\n' + line("!Sample_geo_accession", TABLE["sample"])
-    content += line("!Sample_characteristics_ch1", (f"os months: {time}" for time in TABLE["time"]))
-    content += line("!Sample_characteristics_ch1", np.where(TABLE["event"], "os status: dead", "os status: alive"))
-    content += "!series_matrix_table_begin\n" + split_files(tmp_path, TABLE)[0].read_text(encoding="utf-8")
-    (tmp_path / "geo.txt").write_text(content + "!series_matrix_table_end\n", encoding="utf-8")
+    (tmp_path / "geo.txt").write_text(geo_text(TABLE), encoding="utf-8")
     assert_reads_as(read(tmp_path / "geo.txt")[0], TABLE)
-    (tmp_path / "geo.txt").write_text(content, encoding="utf-8")
+    (tmp_path / "geo.txt").write_text(geo_text(TABLE).removesuffix("!series_matrix_table_end\n"), encoding="utf-8")
     with pytest.raises(ValueError, match="cut short"):
         read(tmp_path / "geo.txt")
 
@@ -134,11 +125,30 @@ def test_damage_is_named(name, content, message, tmp_path):
         read(tmp_path / name)
 
 
-def test_too_large_a_table_is_refused(tmp_path, monkeypatch):
-    (tmp_path / "a.csv").write_bytes(SAVED["comma"])
+WRITERS = {
+    "a.csv": lambda path: path.write_bytes(SAVED["comma"]),
+    "a.csv.gz": lambda path: path.write_bytes(SAVED["gzip"]),
+    "a.xlsx": TABLE.to_excel,
+    "a.parquet": TABLE.to_parquet,
+    "a.h5ad": lambda path: anndata.AnnData(np.ones((60, 6))).write_h5ad(path),
+    "sparse.h5ad": lambda path: anndata.AnnData(sparse.csr_matrix(np.ones((60, 6)))).write_h5ad(path),
+}
+
+
+@pytest.mark.parametrize("name", WRITERS)
+def test_too_large_a_table_is_refused(name, tmp_path, monkeypatch):
+    WRITERS[name](tmp_path / name)
     monkeypatch.setenv("SURVSEL_MEMORY_GB", "0.000001")
     with pytest.raises(ValueError, match=r"limit of 1e-06 GB.*\.npy.*out of core"):
-        read(tmp_path / "a.csv")
+        read_table(tmp_path / name)
+
+
+@pytest.mark.parametrize("limit", ["8GB", "nan", "-1"])
+def test_a_memory_limit_that_is_no_size(limit, tmp_path, monkeypatch):
+    WRITERS["a.csv"](tmp_path / "a.csv")
+    monkeypatch.setenv("SURVSEL_MEMORY_GB", limit)
+    with pytest.raises(ValueError, match="SURVSEL_MEMORY_GB must be a positive number"):
+        read_table(tmp_path / "a.csv")
 
 
 def download(name):

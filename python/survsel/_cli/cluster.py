@@ -13,6 +13,7 @@ from joblib import parallel_config
 
 from .._extras import import_extra
 from ..io import Table
+from ..io._arrays import open_array
 from ..io._assemble import fits_in_memory
 from .output import note
 
@@ -45,5 +46,4 @@ def on_workers(table: Table, path: str) -> Table:
 
 def _read_block(path: Path, block_info: Any = None) -> Any:
     first, last = block_info[None]["array-location"][1]
-    whole = np.load(path, mmap_mode="r") if path.is_file() else import_extra("zarr", "zarr").open_array(path, mode="r")
-    return np.array(whole[:, first:last])
+    return np.array(open_array(path)[:, first:last])

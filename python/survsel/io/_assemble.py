@@ -15,16 +15,18 @@ from .._features import Features, as_features
 from .._outcome import Floats
 from .._selector import few
 from ._cells import refuse_stray_text
-from ._encode import MOST_LEVELS, Imputed, dummy_codings, indicator
+from ._encode import MOST_LEVELS, Imputed, dummy_codings, indicator, refuse_infinite
 from ._endpoints import outcome_names
 from ._join import Joined
 from ._matrix import Matrix
-from ._memory import require_memory
+from ._memory import require_bytes
 from ._reading import Reading
 from ._table import Texts
 
 #: A matrix on disk up to this size is read into memory, where its missing values can be imputed.
 _SMALL_BYTES = 1 << 26
+_WORDY = f"text with more than {MOST_LEVELS} different values, or mostly unique ones"
+_SPARSE = "mostly missing (--max-missing)"
 
 
 @dataclass(eq=False)
@@ -65,7 +67,8 @@ def assemble(
     excluded = leaking | own_outcome | set(drop) | set(covariates)
 
     texts = {name: cells for name, cells in matrix.text.items() if name not in excluded}
-    extra, codings = _coded(texts | covariates, rows, kept, max_missing, matrix.source, reading)
+    sources = dict.fromkeys(texts, matrix.source) | dict.fromkeys(covariates, joined.clinical.source)
+    extra, codings = _coded(texts | covariates, sources, rows, kept, max_missing, reading)
     if in_memory:
         main, names = _copied(matrix, rows, excluded, kept, max_missing, reading)
     elif drop:
@@ -75,6 +78,12 @@ def assemble(
     blocks = [block for block in (main, extra) if block.shape[1]]
     if not blocks:
         raise ValueError(f"{matrix.source} has no feature left to select from")
+    if twins := set(codings).intersection(names):
+        raise ValueError(f"{few(sorted(twins))} of {matrix.source} is also the name of a dummy; rename or --drop it")
+    ids = [matrix.sample_id(row) for row in rows]
+    for block, own in ((main, names), (extra, list(codings))):
+        if isinstance(block, np.ndarray):
+            refuse_infinite(block, own, ids, matrix.source if block is main else joined.clinical.source)
     imputed = [Imputed.of(block) for block in blocks if isinstance(block, np.ndarray)]
     if count := sum(int(block.missing.sum()) for block in imputed):
         reading.note(
@@ -101,10 +110,10 @@ def _covariates(joined: Joined, names: Sequence[str]) -> dict[str, Floats | Text
 
 def _coded(
     columns: dict[str, Floats | Texts],
+    sources: dict[str, str],
     rows: NDArray[np.intp],
     kept: set[str],
     max_missing: float,
-    source: str,
     reading: Reading,
 ) -> tuple[Floats, dict[str, Coding]]:
     """Clinical covariates and columns of text, as numbers."""
@@ -118,15 +127,16 @@ def _coded(
             values.append(np.asarray(column)[rows])
             codings[name] = Coding(name)
         else:
-            refuse_stray_text(list(column), name, source)
+            refuse_stray_text(list(column), name, sources[name])
             if (dummies := dummy_codings(name, cells)) is None:
                 wordy.append(name)
             elif dummies:
-                reading.note(f"dummy-coded {name!r}, against {dummies[0].levels[0]!r}")
+                usual, *others = dummies[0].levels
+                reading.note(f"dummy-coded {name!r}, against {usual!r}: {few(others, MOST_LEVELS)}")
             values += [indicator(cells, coding) for coding in dummies or []]
             codings |= {f"{name}={coding.level}": coding for coding in dummies or []}
-    _leave_out(wordy, f"text with more than {MOST_LEVELS} different values, or mostly unique ones", kept, reading)
-    _leave_out(sparse, "mostly missing (--max-missing)", kept, reading)
+    _leave_out(wordy, _WORDY, sources, kept, reading)
+    _leave_out(sparse, _SPARSE, sources, kept, reading)
     return np.array(values).reshape(len(values), len(rows)).T, codings
 
 
@@ -142,9 +152,10 @@ def _copied(
         holed = np.flatnonzero(usable & np.isnan(numbers.min(axis=0)))
         shares = np.array([np.isnan(numbers[rows, j]).mean() for j in holed])
         sparse = holed[(shares > max_missing) | (shares == 1)]
-        _leave_out([names[j] for j in sparse], "mostly missing (--max-missing)", kept, reading)
+        dropped = [names[j] for j in sparse]
+        _leave_out(dropped, _SPARSE, dict.fromkeys(dropped, matrix.source), kept, reading)
         usable[sparse] = False
-    require_memory(matrix.source, len(rows) * usable.sum() / 3)
+    require_bytes(matrix.source, 8 * len(rows) * usable.sum())
     columns = np.flatnonzero(usable)
     chosen = (
         numbers[rows]
@@ -153,11 +164,13 @@ def _copied(
         if len(rows) == len(numbers)
         else numbers[np.ix_(rows, columns)]
     )
-    return chosen.astype(np.result_type(chosen, np.float32), copy=False), [names[j] for j in columns]
+    # In any other type the core would copy it, and miss what a fold imputes.
+    kind = np.float32 if np.can_cast(chosen.dtype, np.float32) else np.float64
+    return chosen.astype(kind, copy=False), [names[j] for j in columns]
 
 
-def _leave_out(names: list[str], reason: str, kept: set[str], reading: Reading) -> None:
-    if wanted := kept.intersection(names):
-        raise ValueError(f"--keep names {few(sorted(wanted))}, which cannot be used: {reason}")
+def _leave_out(names: list[str], reason: str, sources: dict[str, str], kept: set[str], reading: Reading) -> None:
+    if wanted := sorted(kept.intersection(names)):
+        raise ValueError(f"--keep names {few(wanted)} of {sources[wanted[0]]}, which cannot be used: {reason}")
     if names:
         reading.note(f"dropped {len(names)} features, {reason}: {few(names)}")

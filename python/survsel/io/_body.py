@@ -2,109 +2,146 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+import codecs
+from dataclasses import dataclass, field
 from typing import Any
 
 import pyarrow as pa
+import pyarrow.compute as pc
 from pyarrow import csv as arrow_csv
 
-from .._outcome import Floats
-from ._cells import NUMBER, Cells
-from ._header import Rows, is_blank, is_comment
+from ._cells import NUMBER, Cells, decoded
+from ._columns import table_of
+from ._header import COMMENT_MARKS, Rows, is_blank, is_comment
+from ._ids import may_hold_ids
+from ._memory import require_memory
 from ._reading import Reading
 from ._stream import TextStream
-from ._table import Table, Texts, table_of
+from ._table import Table
+
+_GEO_END = "!series_matrix_table_end"
 
 
+@dataclass(eq=False)
 class Body:
-    """The rows below the header."""
+    stream: TextStream
+    source: str
+    names: list[str]
+    separator: str
+    cells: Cells
+    #: How many lines and bytes come before it, and the usual length of its own lines.
+    lines_above: int
+    offset: int
+    line_bytes: float
+    #: What reading it showed.
+    saw_geo_end: bool = False
+    saw_latin_1: bool = False
+    _saw_quote: bool = False
+    _odd_rows: list[Any] = field(default_factory=list)
 
-    def __init__(
-        self,
-        stream: TextStream,
-        offset: int,
-        separator: str,
-        cells: Cells,
-        source: str,
-        line_bytes: int,
-        lines_above: int,
-    ) -> None:
-        self._stream, self._offset, self._separator, self._cells = stream, offset, separator, cells
-        self._source, self._line_bytes, self._lines_above = source, line_bytes, lines_above
-        self._ragged: list[Any] = []
-        self._footers: list[str] = []
-        self.saw_geo_end = False
+    def read(self, sample: Rows, reading: Reading) -> Table:
+        ids = {0, *may_hold_ids(self.names, reading.id)}
 
-    def read(self, names: list[str], sample: Rows, reading: Reading) -> Table:
         def numeric(j: int) -> bool:
-            own = (row[j] for row in sample[:8])
-            return (
-                j > 0 and names[j] != reading.id and all(c in self._cells.missing or NUMBER.fullmatch(c) for c in own)
-            )
+            return j not in ids and all(row[j] in self.cells.missing or NUMBER.fullmatch(row[j]) for row in sample[:8])
 
+        self._survey()
         try:
-            parsed = self._parse([pa.float64() if numeric(j) else pa.binary() for j in range(len(names))])
+            parsed = self._parse([pa.float64() if numeric(j) else pa.binary() for j in range(len(self.names))])
         except pa.ArrowInvalid:  # Some column is not what its first rows suggested.
-            parsed = self._parse([pa.binary()] * len(names))
-        if self._footers:
-            reading.note(
-                f"{self._source}: skipped {len(self._footers)} lines of one cell, such as {self._footers[0][:40]!r}"
-            )
-        first = self._cells.texts(parsed.column(0))
-        is_data = [not (cell or "").startswith(("# ", "!series")) for cell in first]
+            parsed = self._parse([pa.binary()] * len(self.names))
+        self._judge_odd_rows(reading)
+        if self._saw_quote:
+            self._judge_line_breaks(parsed)
+        first = self.cells.texts(parsed.column(0))
+        is_data = [not (cell or "").startswith(COMMENT_MARKS) for cell in first]
         if not all(is_data):  # A spreadsheet pads comments to the full width.
-            self.saw_geo_end |= "!series_matrix_table_end" in first
+            self.saw_geo_end |= _GEO_END in first
             parsed = parsed.filter(is_data)
-            first = self._cells.texts(parsed.column(0))
-        columns, n_rows = parsed.columns, parsed.num_rows
+            first = self.cells.texts(parsed.column(0))
+        columns = parsed.columns
         del parsed
-        table = table_of(self._source, names, self._converted(columns), n_rows)
+        table = table_of(self.source, self.names, columns, self.cells, reading.id)
         table.text[0] = first
         pa.default_memory_pool().release_unused()
         return table
 
-    def _converted(self, columns: list[Any]) -> Iterator[Floats | Texts]:
-        columns.reverse()
-        while columns:
-            yield self._cells.convert(columns.pop())
+    def _survey(self) -> None:
+        """Finds the unpacked size and any quotes, and makes the text UTF-8: Arrow cannot report other rows."""
+        cells_per_byte = len(self.names) / max(self.line_bytes, 1)
+        require_memory(self.source, self.stream.size() * cells_per_byte)
+        decoder, size = codecs.getincrementaldecoder("utf-8")(), 0
+        try:
+            for chunk in self.stream.chunks(self.offset):
+                size += len(chunk)
+                require_memory(self.source, size * cells_per_byte)
+                self._saw_quote |= b'"' in chunk
+                if not chunk.isascii() or decoder.getstate()[0]:
+                    decoder.decode(chunk)
+            decoder.decode(b"", final=True)
+        except UnicodeDecodeError:
+            self.stream.replace(decoded(self.stream.read(self.offset)).encode())
+            self.offset, self.saw_latin_1 = 0, True
+            self._survey()
 
     def _parse(self, types: list[Any], threads: bool = True) -> Any:
-        self._ragged, self._footers = [], []
+        self._odd_rows = []
         keys = [str(j) for j in range(len(types))]
-        quoted_lines = self._stream.size() < 1 << 24  # Allowing line breaks in quotes halves the speed.
-        with self._stream.open() as raw:
-            raw.read(self._offset)
+        quoted_lines = self.stream.size() < 1 << 24  # Allowing line breaks in quotes halves the speed.
+        block_size = min(max(1 << 22, 64 * int(self.line_bytes)), 1 << 30)
+        with self.stream.open() as raw:
+            raw.read(self.offset)
             parsed = arrow_csv.read_csv(
                 raw,
-                arrow_csv.ReadOptions(
-                    column_names=keys, block_size=min(max(1 << 22, 64 * self._line_bytes), 1 << 30), use_threads=threads
-                ),
+                arrow_csv.ReadOptions(column_names=keys, block_size=block_size, use_threads=threads),
                 arrow_csv.ParseOptions(
-                    delimiter=self._separator, invalid_row_handler=self._odd_row, newlines_in_values=quoted_lines
+                    delimiter=self.separator, invalid_row_handler=self._set_aside, newlines_in_values=quoted_lines
                 ),
                 arrow_csv.ConvertOptions(
                     column_types=dict(zip(keys, types, strict=True)),
-                    null_values=list(self._cells.missing),
-                    decimal_point=self._cells.decimal,
+                    null_values=list(self.cells.missing),
+                    decimal_point=self.cells.decimal,
                 ),
             )
-        if self._ragged and threads:  # Only a single thread counts the rows.
+        if threads and any(map(self._is_ragged, self._odd_rows)):  # Only a single thread counts the rows.
             return self._parse(types, threads=False)
-        if self._ragged:
-            row = self._ragged[0]
-            raise ValueError(
-                f"line {row.number + self._lines_above} of {self._source} has {row.actual_columns} cells "
-                f"where the header has {row.expected_columns}; it starts {row.text[:40]!r}. "
-                "Is the file cut short, or is --separator needed?"
-            )
         return parsed
 
-    def _odd_row(self, row: Any) -> str:
-        cells = row.text.strip('"\x1a').split(self._separator)
-        self.saw_geo_end |= cells[0].startswith("!series_matrix_table_end")
-        if not is_blank(cells) and not is_comment(cells):
-            if row.actual_columns == 1:
-                self._footers.append(row.text)
-            else:
-                self._ragged.append(row)
+    def _set_aside(self, row: Any) -> str:
+        self._odd_rows.append(row)
         return "skip"
+
+    def _has_content(self, row: Any) -> bool:
+        cells = row.text.strip('"\x1a').split(self.separator)
+        return not is_blank(cells) and not is_comment(cells)
+
+    def _is_ragged(self, row: Any) -> bool:
+        return row.actual_columns > 1 and self._has_content(row)
+
+    def _judge_odd_rows(self, reading: Reading) -> None:
+        """Of the rows of another width, blanks, comments and lines of one cell are no damage."""
+        for row in self._odd_rows:
+            self._refuse_open_quote(row.text)
+            self.saw_geo_end |= row.text.lstrip('"').startswith(_GEO_END)
+            if self._is_ragged(row):
+                raise ValueError(
+                    f"line {row.number + self.lines_above} of {self.source} has {row.actual_columns} cells "
+                    f"where the header has {row.expected_columns}; it starts {row.text[:40]!r}. "
+                    "Is the file cut short, or is --separator needed?"
+                )
+        if footers := [row.text for row in self._odd_rows if self._has_content(row)]:
+            reading.note(f"{self.source}: skipped {len(footers)} lines of one cell, such as {footers[0][:40]!r}")
+
+    def _judge_line_breaks(self, parsed: Any) -> None:
+        for column in parsed.columns:
+            if column.type == pa.binary():
+                for cell in column.filter(pc.match_substring_regex(column, "[\r\n]")).to_pylist():
+                    self._refuse_open_quote(cell.decode())
+
+    def _refuse_open_quote(self, text: str) -> None:
+        """A quotation mark that is not closed on its line takes the rows below it into one cell."""
+        counts = [line.count(self.separator) for line in text.replace("\r", "\n").split("\n")]
+        if len(counts) > 1 and len(self.names) - 1 in (*counts[1:], counts[0] + counts[-1]):
+            raise ValueError(
+                f"{self.source} has a quotation mark that is not closed, which joins several rows, at {text[:40]!r}"
+            )

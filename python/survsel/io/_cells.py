@@ -10,7 +10,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from .._outcome import Floats
-from ._table import Texts
+from ._table import Table, Texts
 
 _MISSING = [
     *["", "NA", "N/A", "n/a", "na", "NaN", "nan", "NAN", "null", "NULL", "Null", "<NA>", ".", "-", "--", "'--", "?"],
@@ -18,14 +18,17 @@ _MISSING = [
     *["[Not Available]", "[Not Applicable]", "[Not Evaluated]", "[Unknown]", "[Discrepancy]", "[Pending]"],
 ]
 NUMBER = re.compile(r"[-+]?(\d+[.,]?\d*|[.,]\d+)([eE][-+]?\d+)?")
+_GROUPED = re.compile(r"[-+]?\d{1,3}([,.'\s]\d{3})+([.,]\d+)?")
+_ESCAPED = re.compile("[\udc80-\udcff]")
 
 
 def decoded(raw: bytes) -> str:
-    """Text that is not UTF-8 is taken for Windows' Latin-1."""
+    """Bytes that are not UTF-8 are taken for Windows' Latin-1."""
     try:
         return raw.decode()
     except UnicodeDecodeError:
-        return raw.decode("cp1252", errors="replace")
+        escaped = raw.decode(errors="surrogateescape")
+        return _ESCAPED.sub(lambda byte: bytes([ord(byte[0]) & 0xFF]).decode("cp1252", errors="replace"), escaped)
 
 
 def decimal_mark(sample: list[list[str]], source: str) -> str:
@@ -42,7 +45,7 @@ class Cells:
     def __init__(self, extra_missing: Sequence[str], decimal: str = ".") -> None:
         self.missing = {*_MISSING, *extra_missing}
         self.decimal = decimal
-        self._missing_array = pa.array(list(self.missing))
+        self._missing_array = pa.array(list(self.missing), pa.string())
 
     def texts(self, column: Any) -> Texts:
         return list(self._tidy(column).to_pylist())
@@ -87,16 +90,24 @@ def _floats(column: Any) -> Floats:
 def refuse_stray_text(cells: Texts, name: str, source: str) -> None:
     """A column of numbers with a few words in it is damaged, not a category."""
     present = [(row, cell) for row, cell in enumerate(cells) if cell is not None]
-    stray = [(row, cell) for row, cell in present if not NUMBER.fullmatch(cell)]
+    stray = [(row, cell) for row, cell in present if not (NUMBER.fullmatch(cell) or _GROUPED.fullmatch(cell))]
     if present and len(stray) < 0.5 * len(present) and len({cell for _, cell in present}) > 6:
         raise not_a_number(cells, name, source)
+
+
+def require_numbers(table: Table, first: int) -> None:
+    """Where the format says that the columns from ``first`` on are samples, one with a word must not drop out."""
+    for position, cells in table.text.items():
+        if position >= first and not table.is_numeric(position):
+            raise not_a_number(cells, table.names[position], table.source)
 
 
 def not_a_number(cells: Texts, name: str, source: str) -> ValueError:
     present = [(row, cell) for row, cell in enumerate(cells) if cell is not None]
     odd = [pair for pair in present if not NUMBER.fullmatch(pair[1])] or [pair for pair in present if "," in pair[1]]
     row, cell = (odd or present)[0]
+    mend = "Remove any thousands separators" if _GROUPED.fullmatch(cell) else "Correct it"
     return ValueError(
         f"column {name!r} of {source} has {cell!r} in data row {row + 1}, which is not a number. "
-        "Correct it, name it with --missing if it means that, or set --decimal"
+        f"{mend}, name it with --missing if it means that, or set --decimal"
     )

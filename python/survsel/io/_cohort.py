@@ -85,12 +85,13 @@ def read_cohort(
     if len(known) < len(rows):
         reading.note(f"dropped {len(rows) - len(known)} patients whose time or event is missing")
     if not known:
-        raise ValueError(f"none of the {len(rows)} patients has both a time and an event")
+        raise ValueError(f"none of the {len(rows)} patients of {joined.clinical.source} has both a time and an event")
     ids = [joined.matrix.sample_id(row) for row in known]
     for sample, value in zip(ids, times[known], strict=True):
         if not 0 <= value < np.inf:
             raise ValueError(
-                f"sample {sample} has the time {value:g}; times must be finite and not negative (nor logs)"
+                f"sample {sample} of {joined.clinical.source} has the time {value:g}; "
+                "times must be finite and not negative (nor logs)"
             )
 
     own = {joined.clinical.names[j] for j in (*endpoint.times, endpoint.event)}
@@ -141,7 +142,7 @@ def _outcome_values(
     clinical = joined.clinical
     status = joined.column(endpoint.event)
     cells = status if isinstance(status, list) else [as_text(value) for value in status]
-    events = read_events(cells, clinical.names[endpoint.event], event_values, reading)
+    events = read_events(cells, clinical.names[endpoint.event], clinical.source, event_values, reading)
     for position in endpoint.times:
         if not clinical.is_numeric(position):
             raise not_a_number(clinical.text[position], clinical.names[position], clinical.source)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import csv
 import io
+import itertools
 import re
 from dataclasses import replace
 from pathlib import Path
@@ -11,15 +12,17 @@ from pathlib import Path
 import pyarrow as pa
 
 from ._body import Body
-from ._cells import Cells, decimal_mark, decoded
-from ._geo import geo_samples
+from ._cells import Cells, decimal_mark, decoded, require_numbers
+from ._gct import Gct
+from ._geo import geo_samples, is_geo
 from ._header import Rows, find_header, usual_width
-from ._memory import require_memory
 from ._reading import Reading
 from ._stream import TextStream
 from ._table import FEATURES_IN_ROWS, Table
 
 _SEPARATORS = {"\t": "tab", ",": "comma", ";": "semicolon", "|": "bar", " ": "spaces"}
+_SEPARATOR = r'[^\0\r\n"\x80-\U0010ffff]'
+_LATIN_1 = "{}: bytes that are not UTF-8 are read as Latin-1 (--encoding)"
 
 
 def read_delimited(path: Path, reading: Reading) -> Table:
@@ -38,13 +41,18 @@ def _read(stream: TextStream, source: str, reading: Reading) -> Table:
     texts = [decoded(line).lstrip("\ufeff").rstrip("\r\n") for line in lines]
     separator = _separator(texts, reading)
     if separator == " ":
-        stream.replace(_spaces_to_tabs(stream.read()))
+        content = stream.read()
+        if not _is_utf_8(content):
+            reading.note(_LATIN_1.format(source))
+        stream.replace(_spaces_to_tabs(content, source))
         reading.note(f"{source}: separated by spaces (--separator)")
         return _read(stream, source, replace(reading, separator="\t"))
-    is_gct = bool(texts) and re.match(r"#1\.[23]\b", texts[0]) is not None
     rows = _split(texts, separator)
-    header = find_header(rows, source, replace(reading, header_line=reading.header_line or 3) if is_gct else reading)
-    start = 3 + int(rows[1][3]) if is_gct and texts[0].startswith("#1.3") else header.start
+    gct = Gct.of(rows, source)
+    header = find_header(rows, source, replace(reading, header_line=reading.header_line or 3) if gct else reading)
+    start = header.line + 1 + gct.n_sample_annotations if gct and gct.n_sample_annotations else header.start
+    if start >= len(lines):
+        raise ValueError(f"{source} has no features among its first {len(lines)} lines")
     sample = [row for row in rows[start:] if len(row) == len(header.names)]
     cells = Cells(reading.missing, reading.decimal or decimal_mark(sample, source))
     if reading.separator is None or cells.decimal == ",":
@@ -52,19 +60,23 @@ def _read(stream: TextStream, source: str, reading: Reading) -> Table:
             f"{source}: separated by {_SEPARATORS.get(separator, separator)}, "
             f"decimal {cells.decimal!r} (--separator, --decimal)"
         )
-    line_bytes = sum(map(len, lines[start:])) / max(len(lines) - start, 1)
-    require_memory(source, stream.size() / max(line_bytes, 1) * len(header.names))
-
-    body = Body(stream, sum(map(len, lines[:start])), separator, cells, source, int(line_bytes), start)
-    table = body.read(header.names, sample, reading)
-    if is_gct:
-        _check_gct(table, rows[1])
-    if any(row and row[0].startswith("!series_matrix_table_begin") for row in rows):
+    above, line_bytes = b"".join(lines[:start]), sum(map(len, lines[start:])) / (len(lines) - start)
+    body = Body(stream, source, header.names, separator, cells, start, len(above), line_bytes)
+    table = body.read(sample, reading)
+    if body.saw_latin_1 or not _is_utf_8(above):
+        reading.note(_LATIN_1.format(source))
+    if gct:
+        gct.apply(table)
+    if is_geo(rows):
         if not body.saw_geo_end:
             raise ValueError(f"{source} is cut short: it lacks the line !series_matrix_table_end")
-        table.samples = geo_samples(rows, source, cells)
-    table.orientation = FEATURES_IN_ROWS if is_gct or table.samples else None
+        require_numbers(table, first=1)
+        table.samples, table.orientation = geo_samples(rows, source, cells), FEATURES_IN_ROWS
     return table
+
+
+def _is_utf_8(raw: bytes) -> bool:
+    return decoded(raw).encode() == raw
 
 
 def _split(texts: list[str], separator: str) -> Rows:
@@ -80,10 +92,10 @@ def _separator(texts: list[str], reading: Reading) -> str:
     if reading.separator is not None:
         named = {name: character for character, name in _SEPARATORS.items()} | {"\\t": "\t"}
         separator = named.get(reading.separator, reading.separator)
-        if len(separator) != 1:
-            raise ValueError(f"--separator must be one character, tab or spaces, got {reading.separator!r}")
+        if not re.fullmatch(_SEPARATOR, separator):
+            raise ValueError(f"--separator must be one ASCII character, tab or spaces, got {reading.separator!r}")
         return separator
-    if texts and re.fullmatch("sep=.", texts[0]):
+    if texts and re.fullmatch(f"sep={_SEPARATOR}", texts[0]):
         return texts[0][-1]
     content = [text for text in texts if text.strip() and not re.match('"?[#!]', text)]
     # With decimal commas, commas split every row evenly too; so they come after tabs and semicolons.
@@ -96,20 +108,14 @@ def _separator(texts: list[str], reading: Reading) -> str:
     return next((separator for separator in "\t;, " if content and separator in content[0].strip()), "\t")
 
 
-def _spaces_to_tabs(content: bytes) -> bytes:
+def _spaces_to_tabs(content: bytes, source: str) -> bytes:
     out = io.StringIO()
-    lines = (line.strip() for line in decoded(content).lstrip("\ufeff").splitlines())
-    csv.writer(out, delimiter="\t", lineterminator="\n").writerows(
-        csv.reader(lines, delimiter=" ", skipinitialspace=True)
-    )
+    lines = (decoded(line).lstrip("\ufeff").strip() for line in content.splitlines())
+    # The empty line shows up a quotation mark that the last line leaves open.
+    reader = csv.reader(itertools.chain(lines, [""]), delimiter=" ", skipinitialspace=True)
+    writer = csv.writer(out, delimiter="\t", lineterminator="\n")
+    for line, row in enumerate(reader, 1):
+        if reader.line_num != line:
+            raise ValueError(f"line {line} of {source} has a quotation mark that is not closed")
+        writer.writerow(row)
     return out.getvalue().encode()
-
-
-def _check_gct(table: Table, sizes: list[str]) -> None:
-    if sizes[0].strip() != str(table.n_rows):
-        raise ValueError(f"{table.source} promises {sizes[0]} features in line 2, but holds {table.n_rows}")
-    # Annotations of the features come first, and may be numbers.
-    n_annotations = len(table.names) - int(sizes[1])
-    annotations = table.numeric[table.numeric < n_annotations]
-    table.text |= {int(position): table.texts(position) for position in annotations}
-    table.numbers, table.numeric = table.numbers[:, len(annotations) :], table.numeric[len(annotations) :]

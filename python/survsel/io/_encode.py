@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import unicodedata
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 
@@ -16,6 +16,8 @@ from .._outcome import Floats
 from ._table import Texts
 
 MOST_LEVELS = 20
+#: Past this, sums of squares overflow.
+_LARGEST = 1e150
 
 
 def _spelling(word: str) -> str:
@@ -38,6 +40,17 @@ def dummy_codings(name: str, cells: Texts) -> list[Coding] | None:
         return None
     levels = tuple(sorted(counts, key=lambda word: (-counts[word], word)))
     return [Coding(name, None, level, levels) for level in levels[1:]]
+
+
+def refuse_infinite(values: NDArray[np.floating], names: Sequence[str], ids: Sequence[str], source: str) -> None:
+    """Before imputing, since a mean would spread it to other samples, or turn it into NaN."""
+    largest = np.fmax(np.fmax.reduce(values, axis=0), -np.fmin.reduce(values, axis=0)).astype(np.float64)
+    for column in np.flatnonzero(largest > _LARGEST)[:1]:
+        row = int(np.nanargmax(np.abs(values[:, column])))
+        raise ValueError(
+            f"feature {names[column]!r} of {source} is {values[row, column]:g} for sample {ids[row]}; values must be "
+            f"finite and at most {_LARGEST:g} in size. Correct it, or in a text file name it with --missing"
+        )
 
 
 @dataclass(eq=False)

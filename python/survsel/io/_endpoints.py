@@ -94,6 +94,8 @@ def find_endpoint(table: Table, time: str | None, event: str | None, reading: Re
         raise ValueError(
             f"{table.source} has several outcomes; choose one: " + "; ".join(each.flags(table) for each in found)
         )
+    if found[0].event in found[0].times:
+        raise ValueError(f"--time and --event both name {table.names[found[0].event]!r} of {table.source}")
     for position in (*found[0].times, found[0].event):
         if table.names.count(table.names[position]) > 1:
             raise ValueError(f"{table.source} has several columns named {table.names[position]!r}; keep one")

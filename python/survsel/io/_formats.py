@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import datetime
 import os
+import zipfile
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any, TypeAlias
@@ -14,14 +15,16 @@ from scipy import sparse
 
 from .._extras import import_extra
 from .._features import as_features
+from ._arrays import read_array
 from ._cells import Cells, decimal_mark
+from ._columns import table_of
 from ._delimited import read_delimited
 from ._header import find_header, is_blank
-from ._memory import require_memory
+from ._memory import require_bytes, require_memory
 from ._padding import without_padding
 from ._plink import plink_table
 from ._reading import Reading
-from ._table import SAMPLES_IN_ROWS, Table, table_of
+from ._table import SAMPLES_IN_ROWS, Table
 
 Source: TypeAlias = str | os.PathLike[str] | Table
 
@@ -58,6 +61,8 @@ def _read_xlsx(path: Path, reading: Reading) -> Table:
     def cell_text(value: Any) -> str:
         return "" if value is None else value.strftime("%Y-%m-%d") if isinstance(value, datetime.date) else str(value)
 
+    with zipfile.ZipFile(path) as archive:  # A cell takes more room in Python than in the sheet's XML.
+        require_bytes(path.name, max(part.file_size for part in archive.infolist()))
     book = import_extra("openpyxl", "excel").load_workbook(path, read_only=True, data_only=True)
     try:
         if reading.sheet is not None and reading.sheet not in book.sheetnames:
@@ -73,25 +78,25 @@ def _read_xlsx(path: Path, reading: Reading) -> Table:
     if len(sheets) > 1:
         reading.note(f"{path.name}: reading the fullest sheet, {title!r} (--sheet)")
     width = max(map(len, sheets[title]), default=0)
+    require_bytes(path.name, 8 * width * len(sheets[title]))
     rows = [row + [""] * (width - len(row)) for row in sheets[title]]
     header = find_header(rows[:100], path.name, reading)
     body = [row for row in rows[header.start :] if not is_blank(row)]
-    cells, columns = (
-        Cells(reading.missing, reading.decimal or decimal_mark(body[:60], path.name)),
-        [pa.array(column) for column in zip(*body, strict=True)],
-    )
-    table = table_of(path.name, header.names, map(cells.convert, columns), len(body))
-    table.text[0] = cells.texts(columns[0])
+    cells = Cells(reading.missing, reading.decimal or decimal_mark(body[:60], path.name))
+    columns = [pa.array(column) for column in zip(*body, strict=True)]
+    first = cells.texts(columns[0])
+    table = table_of(path.name, header.names, columns, cells, reading.id)
+    table.text[0] = first
     return without_padding(table, reading)
 
 
 def _from_arrow(source: str, arrow: Any, reading: Reading) -> Table:
     """pandas stores its index last; here it comes first, like the row names of a text file."""
     index = [name for name in (arrow.schema.pandas_metadata or {}).get("index_columns", []) if isinstance(name, str)]
-    order = sorted(range(arrow.num_columns), key=lambda j, names=arrow.column_names: names[j] not in index)  # type: ignore[misc]
-    arrow = arrow.select(order)
+    is_later = [name not in index for name in arrow.column_names]
+    arrow = arrow.select(np.argsort(is_later, kind="stable").tolist())
     names = ["" if name.startswith("__index_level_") else name for name in arrow.column_names]
-    return table_of(source, names, map(Cells(reading.missing).convert, arrow.columns), arrow.num_rows)
+    return table_of(source, names, arrow.columns, Cells(reading.missing), reading.id)
 
 
 def _read_parquet(path: Path, reading: Reading) -> Table:
@@ -103,7 +108,12 @@ def _read_parquet(path: Path, reading: Reading) -> Table:
 
 
 def _read_h5ad(path: Path, reading: Reading) -> Table:
-    data = import_extra("anndata", "h5ad").read_h5ad(path)
+    anndata, h5py = import_extra("anndata", "h5ad"), import_extra("h5py", "h5ad")
+    with h5py.File(path, "r") as file:
+        stored = file.get("X", {})
+        parts = [stored] if isinstance(stored, h5py.Dataset) else stored.values()
+        require_bytes(path.name, sum(part.nbytes for part in parts))
+    data = anndata.read_h5ad(path)
     if data.X is None:
         raise ValueError("it has no X")
     samples = _from_arrow(path.name, pa.Table.from_pandas(data.obs, preserve_index=True), reading)
@@ -113,26 +123,12 @@ def _read_h5ad(path: Path, reading: Reading) -> Table:
     return Table(path.name, names, numbers, np.arange(1, len(names)), {0: samples.text[0]}, SAMPLES_IN_ROWS, samples)
 
 
-def _read_npy(path: Path, _: Reading) -> Table:
-    return unlabelled_table(path.name, np.load(path, mmap_mode="r", allow_pickle=False))
-
-
-def _read_zarr(path: Path, _: Reading) -> Table:
-    return unlabelled_table(path.name, import_extra("zarr", "zarr").open_array(path, mode="r"))
-
-
-def unlabelled_table(source: str, matrix: Any) -> Table:
-    if matrix.ndim != 2 or matrix.dtype.kind not in "biuf":
-        raise ValueError(f"it must hold a matrix of numbers, not {matrix.dtype} of shape {matrix.shape}")
-    return Table(source, [f"x{j}" for j in range(matrix.shape[1])], matrix, np.arange(matrix.shape[1]), unlabelled=True)
-
-
 _READERS: dict[str, Callable[[Path, Reading], Table]] = {
     ".xlsx": _read_xlsx,
     ".xlsm": _read_xlsx,
     ".parquet": _read_parquet,
     ".pq": _read_parquet,
     ".h5ad": _read_h5ad,
-    ".npy": _read_npy,
-    ".zarr": _read_zarr,
+    ".npy": read_array,
+    ".zarr": read_array,
 }

@@ -10,12 +10,15 @@ from ._cells import NUMBER, Cells
 from ._reading import Reading
 
 Rows = list[list[str]]
+#: These make a comment even of a row that is as wide as the table.
+COMMENT_MARKS = ("# ", "!series")
 
 
 @dataclass(frozen=True)
 class Header:
     names: list[str]
-    #: The position of the first row of data.
+    #: The positions of the names and of the first row of data.
+    line: int
     start: int
 
 
@@ -25,6 +28,13 @@ def is_blank(row: list[str]) -> bool:
 
 def is_comment(row: list[str]) -> bool:
     return bool(row) and row[0].lstrip().startswith(("#", "!"))
+
+
+def _is_data(row: list[str], width: int) -> bool:
+    """Below the header, a full row that starts like a comment may be the sample #12 or the gene #N/A."""
+    if is_comment(row):
+        return len(row) == width and not row[0].lstrip().startswith(COMMENT_MARKS) and not is_blank(row[1:])
+    return not is_blank(row)
 
 
 def usual_width(rows: Rows) -> tuple[int, float]:
@@ -48,14 +58,14 @@ def find_header(rows: Rows, source: str, reading: Reading) -> Header:
         # R writes no name above its row names; other programs end each row of data with a separator.
         trailing = not any(rows[k][-1].strip() for k in content if k > line)
         names = [*names, ""] if trailing else ["", *names]
-    below = [k for k in content if k > line]
+    below = [k for k in range(line + 1, len(rows)) if _is_data(rows[k], len(names))]
     if not below:
         raise ValueError(f"{source} has no rows below its header")
     extra = _extra_header_rows([rows[k] for k in below], Cells(reading.missing).missing)
     if line or extra:
         skipped = f", and the {extra} rows below it are no data" if extra else ""
         reading.note(f"{source}: the header is line {line + 1}{skipped} (--header-line)")
-    return Header(names, below[extra])
+    return Header(names, line, below[extra])
 
 
 def _guess_line(rows: Rows, content: list[int], width: int, source: str) -> int:

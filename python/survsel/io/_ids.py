@@ -24,6 +24,15 @@ def is_id_name(name: str) -> bool:
     return _ID_NAME.fullmatch(simplified(name)) is not None
 
 
+def may_hold_ids(names: Sequence[str], id_name: str | None) -> set[int]:
+    """The columns that are named like ids, or by ``--id``."""
+    named = {j for j, name in enumerate(names[:500]) if is_id_name(name)}
+    if id_name is None:
+        return named
+    wanted = simplified(id_name)
+    return named | {j for j, name in enumerate(names) if simplified(name) == wanted}
+
+
 def exact_key(identifier: str) -> str:
     """A TCGA barcode stands for its patient."""
     barcode = _BARCODE.fullmatch(identifier)
@@ -59,7 +68,7 @@ def id_columns(table: Table, reading: Reading) -> list[int]:
     """The columns that could hold sample ids, likeliest first."""
     if reading.id is not None and (given := table.find(reading.id)) is not None:
         return [given]
-    named = [j for j, name in enumerate(table.names[:500]) if is_id_name(name)]
+    named = may_hold_ids(table.names, None)
     candidates = {*named, *(j for j in table.text if not table.is_numeric(j))}
 
     def likelihood(position: int) -> tuple[bool, bool, int, int]:
@@ -86,7 +95,7 @@ def _numbers_the_rows(table: Table, position: int) -> bool:
     if not re.fullmatch(r"unnamed_\d+|index|", simplified(table.names[position])) or not table.is_numeric(position):
         return False
     values = table.values(position)
-    return bool(values[0] in (0, 1) and np.all(np.diff(values) == 1))
+    return values[0] in (0, 1) and np.array_equal(values, values[0] + np.arange(len(values)))
 
 
 def shown(ids: Texts | Sequence[str]) -> list[str]:

@@ -11,6 +11,7 @@ import numpy as np
 
 from .._features import Features
 from .._selector import few
+from ._arrays import made_up_names
 from ._cells import NUMBER, not_a_number
 from ._ids import is_id_name
 from ._reading import Reading
@@ -57,7 +58,7 @@ def label_column(table: Table, reading: Reading) -> int:
     """The first column, unless that holds measurements and another holds words."""
     if reading.feature_id is not None:
         return table.position(reading.feature_id, "--feature-id")
-    measured = table.is_numeric(0) and bool(np.any(table.values(0) % 1 > 0))
+    measured = table.is_numeric(0) and bool(np.any(table.values(0) > np.floor(table.values(0))))
     return min((j for j in table.text if not table.is_numeric(j)), default=0) if measured else 0
 
 
@@ -67,7 +68,7 @@ def with_features_in_rows(table: Table, reading: Reading) -> Matrix:
     if table.unlabelled:
         if not hasattr(table.numbers, "T"):
             raise ValueError(f"{table.source} must have samples in rows")
-        return Matrix(table.source, None, table.numbers.T, [f"x{row}" for row in range(table.n_rows)])
+        return Matrix(table.source, None, table.numbers.T, made_up_names(table.n_rows))
     places = sample_columns(table, reading)
     label = label_column(table, reading)
     for position, cells in table.text.items():
@@ -77,6 +78,7 @@ def with_features_in_rows(table: Table, reading: Reading) -> Matrix:
         if (
             position != label
             and position
+            and not table.is_numeric(position)
             and mostly_numbers
             and not _describes_features(name)
             and table.orientation is None
@@ -123,9 +125,11 @@ def _distinct(names: list[str], reading: Reading) -> list[str]:
     if len(set(names)) == len(names):
         return names
     seen: Counter[str] = Counter()
-    distinct = []
+    distinct, written = [], set(names)
     for name in names:
         seen[name] += 1
+        while seen[name] > 1 and f"{name}#{seen[name]}" in written:
+            seen[name] += 1
         distinct.append(name if seen[name] == 1 else f"{name}#{seen[name]}")
     repeated = [name for name, count in seen.items() if count > 1]
     reading.note(

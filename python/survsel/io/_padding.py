@@ -19,11 +19,15 @@ def without_padding(table: Table, reading: Reading) -> Table:
     if (table.text[0] or [""])[-1] in ("Total", "TOTAL", "Grand Total"):
         reading.note(f"{table.source}: skipped the row of totals")
         blank.append(table.n_rows - 1)
+    if len(blank) == table.n_rows:
+        raise ValueError(f"{table.source} has no rows below its header")
     if blank:
         rows = np.delete(np.arange(table.n_rows), blank)
         table.numbers = table.numbers[rows]
         table.text = {position: [column[row] for row in rows] for position, column in table.text.items()}
     empty = [j for j, name in enumerate(table.names) if not name and not any(table.texts(j))]
+    if len(empty) == len(table.names):
+        raise ValueError(f"{table.source} holds no table")
     if empty:
         columns = [j for j in range(len(table.names)) if j not in empty]
         still_numeric = ~np.isin(table.numeric, empty)

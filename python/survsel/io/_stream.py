@@ -4,15 +4,20 @@ from __future__ import annotations
 
 import codecs
 import re
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
 import pyarrow as pa
 
+from ._memory import require_bytes
 from ._reading import Reading
 
 _COMPRESSIONS = {b"\x1f\x8b": "gzip", b"BZh9": "bz2", b"\x28\xb5\x2f\xfd": "zstd"}
 _MARKS = {codecs.BOM_UTF32_LE: "utf-32", codecs.BOM_UTF16_LE: "utf-16", codecs.BOM_UTF16_BE: "utf-16"}
+_CHUNK_BYTES = 1 << 20
+# Text that is held whole is decoded and encoded again.
+_COPIES = 3
 
 
 class TextStream:
@@ -28,7 +33,7 @@ class TextStream:
         if encoding := reading.encoding or _wide_encoding(start):
             try:
                 self.replace(self.read().decode(encoding).encode())
-            except (LookupError, UnicodeDecodeError) as error:
+            except (LookupError, UnicodeError) as error:
                 raise ValueError(f"cannot read {path} as {encoding} ({error}); set --encoding") from None
             reading.note(f"{path.name}: {encoding} text (--encoding)")
         elif b"\0" in start:
@@ -38,9 +43,19 @@ class TextStream:
         source = str(self._path) if self._content is None else pa.py_buffer(self._content)
         return pa.input_stream(source, compression=self._compression)
 
-    def read(self) -> bytes:
+    def chunks(self, offset: int = 0) -> Iterator[bytes]:
         with self.open() as raw:
-            return bytes(raw.read())
+            raw.read(offset)
+            while chunk := raw.read(_CHUNK_BYTES):
+                yield chunk
+
+    def read(self, offset: int = 0) -> bytes:
+        require_bytes(self._path.name, _COPIES * self.size())
+        content = bytearray()
+        for chunk in self.chunks(offset):
+            content += chunk
+            require_bytes(self._path.name, _COPIES * len(content))  # It may unpack to any size.
+        return bytes(content)
 
     def replace(self, content: bytes) -> None:
         self._content, self._compression = content, None
@@ -62,6 +77,7 @@ class TextStream:
             if len(content) >= most or ended or (len(content) >= 8 and size >= 1 << 18):
                 return lines[: content[most - 1] + 1] if len(content) >= most else lines
             size *= 2
+            require_bytes(self._path.name, _COPIES * size)
 
 
 def _wide_encoding(start: bytes) -> str | None:

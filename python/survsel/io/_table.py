@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -36,7 +35,8 @@ class Table:
     #: copy is a ``Features`` view.
     numbers: Any
     numeric: NDArray[np.intp]
-    #: The text columns by position. A first column of numbers is here too, as it was written.
+    #: The text columns by position. A first column of numbers is here too, as it was written, and so are ids
+    #: that numbers would not keep apart.
     text: dict[int, Texts] = field(default_factory=dict)
     #: Set if the format settles it.
     orientation: str | None = None
@@ -81,17 +81,3 @@ class Table:
                 f"{flag} names {name!r}, but {self.source} has no such column; it has {few(self.names, 12)}"
             )
         return position
-
-
-def table_of(source: str, names: Sequence[str], columns: Iterable[Floats | Texts], n_rows: int) -> Table:
-    """Takes the columns one at a time, so that each can be freed as the next is made."""
-    numbers = np.empty((n_rows, len(names)), order="F")
-    numeric: list[int] = []
-    text = {}
-    for position, column in enumerate(columns):
-        if isinstance(column, list):
-            text[position] = column
-        else:
-            numbers[:, len(numeric)] = column
-            numeric.append(position)
-    return Table(source, list(names), numbers[:, : len(numeric)], np.array(numeric, dtype=np.intp), text)
