@@ -1,8 +1,11 @@
+import gzip
 import io
 import json
 import os
 import re
+from argparse import Namespace
 from html.parser import HTMLParser
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -12,13 +15,28 @@ from numpy.testing import assert_allclose
 import survsel
 from files import clean_table, run, split_files
 from support import shared_file
+from survsel._cli import batch, main, report
 from survsel._cli.analysis import METHODS
 
 
-@pytest.mark.parametrize("name", ["data.csv", "data.tsv.gz"])
-def test_fit_finds_what_simulate_planted(name, tmp_path, capsys):
-    _, _, notes = run(capsys, "simulate", "pdas", "--features", 300, "--out", tmp_path / name)
-    code, out, _ = run(capsys, "fit", tmp_path / name, "--json")
+@pytest.fixture(autouse=True)
+def coarse_pictures(monkeypatch):
+    """Every picture of a report is still drawn, but with few pixels."""
+    monkeypatch.setattr(report, "_DPI", 20)
+
+
+@pytest.fixture
+def data(tmp_path):
+    clean_table().to_csv(tmp_path / "data.csv", index=False)
+    return tmp_path / "data.csv"
+
+
+def test_fit_finds_what_simulate_planted(tmp_path, capsys):
+    for name in ("data.csv", "data.tsv.gz"):
+        _, _, notes = run(capsys, "simulate", "pdas", "--features", 300, "--out", tmp_path / name)
+    plain = (tmp_path / "data.csv").read_bytes()
+    assert gzip.decompress((tmp_path / "data.tsv.gz").read_bytes()) == plain.replace(b",", b"\t")
+    code, out, _ = run(capsys, "fit", tmp_path / "data.tsv.gz", "--outer-cv", 2, "--json")
     result = json.loads(out)
     assert code == 0
     assert (result["n_samples"], result["n_features"]) == (300, 300)
@@ -76,7 +94,8 @@ def test_predict_needs_only_the_selected_features_in_any_order(method, tmp_path,
     table = clean_table(p=30).assign(stage=["I", "II", "II"] * 20)
     table.loc[4, "g1"] = np.nan
     table.to_csv(tmp_path / "data.csv", index=False)
-    code, _, notes = run(capsys, "fit", tmp_path / "data.csv", "--method", method, "--keep", "stage", "--out", tmp_path)
+    flags = "--method", method, "--keep", "stage", "--outer-cv", 2, "--out", tmp_path
+    code, _, notes = run(capsys, "fit", tmp_path / "data.csv", *flags)
     assert (code, "%|" in notes) == (0, False)
     used = [name.split("=")[0] for name in read_tsv(tmp_path / "features.tsv").index]
     table[[*used[::-1], "sample"]].iloc[::-1].to_csv(tmp_path / "new.csv", index=False)
@@ -89,8 +108,11 @@ def test_predict_needs_only_the_selected_features_in_any_order(method, tmp_path,
 def test_hostile_names_stay_text(tmp_path, capsys):
     names = ["<script>alert(1)</script>", "=1+1", '"><img src=x onerror=alert(1)>$\\x$']
     table = clean_table().rename(columns=dict(zip(["ÉGFR", "g1", "g2"], names, strict=True)))
+    table.loc[0, "sample"] = "@SUM(1)"
     matrix, clinical = split_files(tmp_path, table)
-    assert run(capsys, "fit", matrix, "--outcome", clinical, "--stability", 4, "--out", tmp_path)[0] == 0
+    assert (
+        run(capsys, "fit", matrix, "--outcome", clinical, "--stability", 4, "--outer-cv", 2, "--out", tmp_path)[0] == 0
+    )
     tags, words, parser = [], [], HTMLParser()
     parser.handle_starttag, parser.handle_data = (
         lambda tag, attributes: tags.append((tag, dict(attributes))),
@@ -102,47 +124,97 @@ def test_hostile_names_stay_text(tmp_path, capsys):
         tag for tag, attributes in tags if tag == "script" or not attributes.get("src", "data:").startswith("data:")
     ]
     assert "'=1+1" in read_tsv(tmp_path / "features.tsv").index
+    assert read_tsv(tmp_path / "risks.tsv").index[0] == "'@SUM(1)"
+    assert read_tsv(io.StringIO(run(capsys, "predict", tmp_path, matrix)[1])).index[0] == "'@SUM(1)"
 
 
 def test_the_report_owns_up_to_noise(tmp_path, capsys):
     table = clean_table(n=100, p=40).drop(columns=["ÉGFR", "g1", "g2"])
     table.to_csv(tmp_path / "data.csv", index=False)
     _, out, _ = run(capsys, "fit", tmp_path / "data.csv", "--out", tmp_path)
-    report = re.sub('src="[^"]*"', "", (tmp_path / "report.html").read_text(encoding="utf-8"))
+    page = re.sub('src="[^"]*"', "", (tmp_path / "report.html").read_text(encoding="utf-8"))
     assert "no better than chance" in out
-    assert "no better than chance" in report
-    assert "using 100 patients" in report
+    assert "no better than chance" in page
+    assert "using 100 patients" in page
 
 
-def test_a_methods_own_arguments(tmp_path, capsys):
-    clean_table().to_csv(tmp_path / "data.csv", index=False)
+def test_a_methods_own_arguments(data, tmp_path, capsys):
     run(
         capsys,
         "fit",
-        tmp_path / "data.csv",
+        data,
         "--set",
         "loss=additive",
         "--set",
         "ridge=0.5",
         "--size",
         2,
+        "--outer-cv",
+        0,
         "--out",
         tmp_path,
     )
     assert repr(survsel.load(tmp_path / "model.json")) == "BestSubset(loss='additive', ridge=0.5, size=2)"
-    code, _, notes = run(capsys, "fit", tmp_path / "data.csv", "--set", "tau=1")
-    assert (code, "max_size, ridge" in notes) == (2, True)
 
 
-def test_a_full_disk_leaves_all_earlier_results(tmp_path, capsys, monkeypatch):
-    clean_table().to_csv(tmp_path / "data.csv", index=False)
-    run(capsys, "fit", tmp_path / "data.csv", "--size", 1, "--out", tmp_path)
+@pytest.mark.parametrize(
+    ("flags", "message"),
+    [
+        (["--set", "tau=1"], "max_size, ridge"),
+        (["--set", "size={[]:1}"], "size must be"),
+        (["--set", f"size={'-' * 4000}1"], "size must be"),
+        (["--separator", "é"], "--separator must be one ASCII character"),
+    ],
+)
+def test_a_bad_flag_is_named(flags, message, data, capsys):
+    code, _, notes = run(capsys, "fit", data, *flags)
+    assert (code, message in notes.splitlines()[-1]) == (2, True)
+
+
+def test_simulate_names_a_bad_seed(tmp_path, capsys):
+    assert (
+        "--seed must not be negative" in run(capsys, "simulate", "cbar", "--seed", -1, "--out", tmp_path / "a.csv")[2]
+    )
+
+
+def test_no_more_outer_folds_than_events(data, capsys):
+    code, _, notes = run(capsys, "fit", data, "--method", "sdar", "--size", 1, "--outer-cv", 10**30)
+    assert (code, "using 43 folds" in notes) == (0, True)
+
+
+def test_a_rerun_notices_a_changed_fam_file(tmp_path):
+    arguments = Namespace(features=str(tmp_path / "g.bed"))
+    settings = []
+    for sample in ("A", "BB"):
+        (tmp_path / "g.fam").write_text(f"F {sample} 0 0 1 -9\n")
+        settings.append(batch._settings(batch.Job(None, None, None), arguments))
+    assert settings[0] != settings[1]
+
+
+def test_a_full_disk_leaves_all_earlier_results(data, tmp_path, capsys, monkeypatch):
+    flags = "--outer-cv", 0, "--out", tmp_path
+    run(capsys, "fit", data, "--size", 1, *flags)
     before = {path: path.read_bytes() for path in tmp_path.iterdir()}
 
+    def full(_):
+        raise OSError(28, "No space left on device")
+
     def full_at_the_report(descriptor):
-        if os.fstat(descriptor).st_size > 20_000:
-            raise OSError(28, "No space left on device")
+        if len(list(tmp_path.glob(".*.part"))) == 4:
+            full(descriptor)
 
     monkeypatch.setattr(os, "fsync", full_at_the_report)
-    assert run(capsys, "fit", tmp_path / "data.csv", "--size", 2, "--out", tmp_path)[0] == 2
+    assert run(capsys, "fit", data, "--size", 2, *flags)[0] == 2
+    monkeypatch.setattr(os, "fsync", full)
+    assert run(capsys, "predict", tmp_path, data, "--out", tmp_path / "risks.tsv")[0] == 2
+    assert run(capsys, "simulate", "cbar", "--out", data)[0] == 2
     assert {path: path.read_bytes() for path in tmp_path.iterdir()} == before
+
+
+@pytest.mark.parametrize("command", [[], ["fit"], ["predict"], ["simulate"]], ids=str)
+def test_the_reference_has_every_flag(command, capsys):
+    with pytest.raises(SystemExit):
+        main([*command, "--help"])
+    flag = re.compile(r"--[a-z][a-z-]*")
+    reference = (Path(__file__).parents[1] / "docs/cli.md").read_text(encoding="utf-8")
+    assert set(flag.findall(capsys.readouterr().out)) - set(flag.findall(reference)) == set()

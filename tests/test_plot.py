@@ -21,7 +21,7 @@ def drawn(function, *arguments):
 
 @each_model()
 def test_model_plots_show_the_model(case):
-    X, y = simulate()
+    X, y = simulate(n=80, p=12)
     model = case.tuned().fit(pd.DataFrame(X).add_prefix("$\\g$"), y)
     assert len(drawn(plot.path, model).lines) == 1 + len(np.unique(model.path_.coefs.indices))
     widths = [bar.get_width() for bar in drawn(plot.coefficients, model).patches]

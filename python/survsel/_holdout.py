@@ -48,7 +48,7 @@ class HeldOut:
 
 def hold_out(template: Any, cohort: Cohort, n_folds: int, seed: int, verbose: bool = False) -> HeldOut:
     """Folds are weights, so X is not copied. They run through joblib, by default one at a time."""
-    folds, notes = native_outcome(cohort.y).stratified_folds(n_folds, seed)
+    folds, notes = native_outcome(cohort.y).stratified_folds(min(n_folds, len(cohort.y)), seed)
     for note in notes:
         warnings.warn(note, UserWarning, stacklevel=2)
     quiet = clone(template).set_params(verbose=False)

@@ -75,7 +75,7 @@ def make_estimator(arguments: argparse.Namespace) -> Any:
 def _literal(text: str) -> Any:
     try:
         return ast.literal_eval(text.capitalize() if text.lower() in ("none", "true", "false") else text)
-    except (ValueError, SyntaxError):
+    except (ValueError, TypeError, SyntaxError, RecursionError):
         return text
 
 

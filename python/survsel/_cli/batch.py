@@ -71,6 +71,8 @@ def run_batch(jobs: dict[str, Job], arguments: argparse.Namespace, run_one: Call
 def _settings(job: Job, arguments: argparse.Namespace) -> str:
     """All that decides a result, so that a rerun redoes what a changed flag or file has outdated."""
     files = [Path(file) for file in (arguments.features, job.outcome) if file is not None]
+    if files[0].suffix == ".bed":
+        files += [files[0].with_suffix(suffix) for suffix in (".bim", ".fam")]
     stamps = [(file.stat().st_size, file.stat().st_mtime_ns) for file in files if file.exists()]
     flags = {name: value for name, value in vars(arguments).items() if name not in _WITHOUT_EFFECT}
     return json.dumps([vars(job), flags, stamps], sort_keys=True)

@@ -51,15 +51,15 @@ def register(commands: Any) -> None:
         "--max-missing", type=float, default=0.5, metavar="SHARE", help="drop features with more missing (0.5)"
     )
     method = parser.add_argument_group("method")
-    method.add_argument("--method", choices=METHODS, default="best-subset")
+    method.add_argument("--method", choices=METHODS, default="best-subset", help="by default best-subset")
     method.add_argument("--size", type=int, metavar="K", help="the number of features; by default it is tuned")
     method.add_argument(
         "--set", action="append", default=[], metavar="NAME=VALUE", help="an argument of the method; repeatable"
     )
     method.add_argument("--outer-cv", type=int, default=5, metavar="N", help="folds for the held-out C (5); 0 skips it")
     method.add_argument("--stability", type=int, default=0, metavar="N", help="refit on N half-samples")
-    method.add_argument("--seed", type=int, default=0)
-    method.add_argument("--threads", type=int, metavar="N")
+    method.add_argument("--seed", type=int, default=0, metavar="N", help="for the folds and half-samples (0)")
+    method.add_argument("--threads", type=int, metavar="N", help="by default OpenMP's")
     method.add_argument("--scheduler", metavar="ADDRESS", help="a Dask cluster to run on")
     output = parser.add_argument_group("output")
     output.add_argument(

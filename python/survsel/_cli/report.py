@@ -17,6 +17,8 @@ import sklearn
 from .. import __version__, plot
 from .analysis import Analysis
 
+_DPI = 160
+
 
 def render_report(analysis: Analysis, notes: list[str], command: str, seed: int) -> str:
     import jinja2
@@ -62,5 +64,5 @@ def _picture(draw: Callable[..., Any]) -> str:
     draw(ax=figure.subplots())
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph")  # The table has the names in full.
-        figure.savefig(content, format="png", dpi=160, metadata={"Software": None})
+        figure.savefig(content, format="png", dpi=_DPI, metadata={"Software": None})
     return "data:image/png;base64," + base64.b64encode(content.getvalue()).decode()

@@ -25,13 +25,15 @@ def register(commands: Any) -> None:
     parser = commands.add_parser("simulate", help="write one of the papers' simulation designs as a table")
     parser.add_argument("design", choices=DESIGNS)
     parser.add_argument("--out", required=True, metavar="FILE", help="a .csv or .tsv file, or either with .gz")
-    parser.add_argument("--seed", type=int, default=0)
+    parser.add_argument("--seed", type=int, default=0, metavar="N", help="for the random numbers (0)")
     for name, (flag, kind) in _FLAGS.items():
         parser.add_argument(flag, dest=name, type=kind, help="default: as in the paper")
     parser.set_defaults(run=run)
 
 
 def run(arguments: argparse.Namespace) -> None:
+    if arguments.seed < 0:
+        raise ValueError(f"--seed must not be negative, got {arguments.seed}")
     make = DESIGNS[arguments.design]
     settings = {name: getattr(arguments, name) for name in _FLAGS if getattr(arguments, name) is not None}
     X, y, coef = make(random_state=arguments.seed, **settings)
