@@ -7,7 +7,7 @@ from __future__ import annotations
 
 import argparse
 import warnings
-from functools import cache, partial
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -16,7 +16,7 @@ from sklearn.base import BaseEstimator, clone
 from sklearn.model_selection import StratifiedKFold
 
 import survsel
-from common import SHARED, best_time, header, main, peer, replicate, row, seconds, speedup
+from common import SHARED, best_time, header, leave_out, peer, replicate, row, seconds, speedup
 
 COHORTS = ["nki70", "sorlie", "dlbcl_rosenwald", "beer", "mcl", "vdv", "tcga_ov", "gse19161"]
 
@@ -90,10 +90,9 @@ def held_out(models: list[Any], seeds: tuple[int, ...], cohort: int) -> Any:
     return np.mean(results, axis=0)
 
 
-@cache
 def _ready() -> bool:
     if not (SHARED / "data").is_dir():
-        print(f"There are no cohorts in {SHARED}; set SURVSEL_DATA.")
+        leave_out(f"The data/ folder is not in {SHARED} (SURVSEL_DATA)")
         return False
     return peer("sksurv") is not None
 
@@ -127,9 +126,8 @@ def speed(_: argparse.Namespace) -> None:
     warnings.simplefilter("ignore")
     X, y = load("dlbcl_rosenwald")
     theirs, ours = (best_time(partial(model.fit, X, y)) for model in (CoxnetCV(1.0), survsel.BestSubset()))
-    header("Cox lasso, 5-fold", "BestSubset", "Speed-up")
-    row(seconds(theirs), seconds(ours), speedup(theirs, ours))
+    header("X", "Cox lasso, 5-fold", "BestSubset", "Speed-up")
+    row(f"{len(X)} x {X.shape[1]:,}", seconds(theirs), seconds(ours), speedup(theirs, ours))
 
 
-if __name__ == "__main__":
-    main([accuracy, other_methods, speed], __doc__)
+TABLES = [accuracy, other_methods, speed]

@@ -2,19 +2,20 @@
 
 from __future__ import annotations
 
-import argparse
 import ctypes
 import importlib
 import os
-import platform
+import sys
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
 from joblib import Parallel, delayed
 
 SHARED = Path(os.environ.get("SURVSEL_DATA", Path(__file__).parents[2] / "shared"))
+#: Why the table in the making is not whole.
+LEFT_OUT: list[str] = []
 
 
 def best_time(action: Callable[[], Any], budget: float = 2.0, most: int = 15) -> float:
@@ -49,12 +50,17 @@ def replicate(run: Callable[[int], Any], count: int) -> list[Any]:
     return Parallel(n_jobs=-1)(delayed(run)(seed) for seed in range(count))
 
 
+def leave_out(reason: str) -> None:
+    LEFT_OUT.append(reason)
+    print(f"{reason}, so it is left out.", file=sys.stderr)
+
+
 def peer(module: str) -> Any:
     """The module, or None, with a note, if it is not installed."""
     try:
         return importlib.import_module(module)
     except ImportError:
-        print(f"{module} is not installed, so it is left out.\n")
+        leave_out(f"{module} is not installed")
         return None
 
 
@@ -75,18 +81,3 @@ def row(*cells: Any) -> None:
 def header(*cells: str) -> None:
     row(*cells)
     print("|" + "---|" * len(cells))
-
-
-def main(tables: Sequence[Callable[[argparse.Namespace], None]], description: str | None) -> None:
-    """Print the tables named on the command line, or all, as Markdown."""
-    by_name = {table.__name__.replace("_", "-"): table for table in tables}
-    parser = argparse.ArgumentParser(description=description)
-    parser.add_argument("tables", nargs="*", metavar="TABLE", help="any of: " + ", ".join(by_name))
-    parser.add_argument("--replications", type=int, help="instead of each table's own number")
-    arguments = parser.parse_args()
-    if unknown := set(arguments.tables) - set(by_name):
-        parser.error(f"no such table: {', '.join(sorted(unknown))}")
-    print(f"{platform.machine()}, {os.cpu_count()} cores")
-    for name in arguments.tables or by_name:
-        print(f"\n## {name}\n")
-        by_name[name](arguments)

@@ -10,7 +10,7 @@ import numpy as np
 from sklearn.base import clone
 
 import survsel
-from common import header, main, replicate, row
+from common import header, replicate, row
 from survsel import datasets
 
 
@@ -136,11 +136,10 @@ def _on_noise(n: int, p: int, censoring: float, seed: int) -> list[float]:
 
 
 def no_signal(arguments: argparse.Namespace) -> None:
-    header("X", "Censored", "BestSubset says so", "Stable features", "Their bound")
+    header("X", "Censored", 'BestSubset says "no signal"', "Stable features", "Their bound")
     for n, p, censoring in [(100, 1000, 0.5), (200, 2000, 0.25), (100, 30, 0.3)]:
         said, stable, bound = np.mean(replicate(partial(_on_noise, n, p, censoring), arguments.replications or 100), 0)
         row(f"{n} x {p:,}", f"{censoring:.0%}", f"{said:.0%}", f"{stable:.2f}", f"{bound:.2f}")
 
 
-if __name__ == "__main__":
-    main([pdas, noise, sdar, gehan, cbar, spes, screens, best_subset, no_signal], __doc__)
+TABLES = [pdas, noise, sdar, gehan, cbar, spes, screens, best_subset, no_signal]

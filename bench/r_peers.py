@@ -11,6 +11,8 @@ from typing import Any
 
 import numpy as np
 
+from common import leave_out
+
 _PROGRAM = """
 values <- matrix(readBin("data", "double", {n} * ({p} + 3)), {n})
 time <- values[, 1]; event <- values[, 2]; weight <- values[, 3]; X <- values[, -(1:3)]
@@ -24,7 +26,7 @@ def r_peer(package: str) -> Callable[..., Any] | None:
     """A function that runs R code on X, time, event and weight and returns its `result`, or None."""
     rscript = shutil.which("Rscript")
     if not rscript or subprocess.run([rscript, "-e", f"library({package})"], capture_output=True).returncode:
-        print(f"The R package {package} is not installed, so it is left out.\n")
+        leave_out(f"The R package {package} is not installed")
         return None
 
     def run(code: str, X: Any, y: Any, weight: Any = 1.0) -> Any:

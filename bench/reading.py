@@ -12,7 +12,7 @@ import pyarrow as pa
 from pyarrow import csv
 
 import survsel
-from common import best_time, header, main, peak_megabytes, row, seconds
+from common import best_time, header, peak_megabytes, row, seconds
 
 
 def _write(folder: Path, n_genes: int, n_samples: int) -> None:
@@ -42,5 +42,4 @@ def tsv(_: argparse.Namespace) -> None:
             row(f"{n_genes:,} x 1,000", seconds(theirs), seconds(ours), f"{ours / theirs:.2f}", f"{memory:.1f}")
 
 
-if __name__ == "__main__":
-    main([tsv], __doc__)
+TABLES = [tsv]

@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 
 import survsel
-from common import best_time, header, main, peak_megabytes, peer, row, seconds
+from common import best_time, header, peak_megabytes, peer, row, seconds
 
 
 def _write_plink(stem: Path, n_samples: int, n_variants: int) -> None:
@@ -53,7 +53,7 @@ def genotypes(_: argparse.Namespace) -> None:
             }
             for task, action in passes.items():
                 row(f"{n_variants:,}", task, seconds(best_time(action, 0.5)), 1, "-", "-", "-")
-            for model in (survsel.SDAR(max_size=60), survsel.SPES(size=40), survsel.BestSubset()):
+            for model in (survsel.SDAR(max_size=60), survsel.SDAR(), survsel.SPES(size=40), survsel.BestSubset()):
                 start = time.perf_counter()
                 memory = peak_megabytes(partial(model.fit, X, y))
                 elapsed, found = seconds(time.perf_counter() - start), np.isin(planted, model.support_).sum()
@@ -92,5 +92,4 @@ def cluster(_: argparse.Namespace) -> None:
             row(f"`{model}`", seconds(own), seconds(remote), f"{remote / own:.2f}", model.n_passes_)
 
 
-if __name__ == "__main__":
-    main([genotypes, cluster], __doc__)
+TABLES = [genotypes, cluster]

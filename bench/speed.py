@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import argparse
 import os
+import signal
+import threading
 import time
 from functools import partial
 from typing import Any
@@ -11,7 +13,7 @@ from typing import Any
 import numpy as np
 
 import survsel
-from common import best_time, header, main, peak_megabytes, peer, row, seconds, speedup
+from common import best_time, header, peak_megabytes, peer, row, seconds, speedup
 from penalised_speed import lasso, mcp
 from r_peers import r_peer
 
@@ -54,7 +56,7 @@ result <- elapsed
 
 def gehan(_: argparse.Namespace) -> None:
     penaft = r_peer("penAFT")
-    header("X", "penAFT", "One thread", "Speed-up", "Two threads", "Speed-up", "Largest gap", "Last size")
+    header("X", "penAFT", "One thread", "Speed-up on one", "Two threads", "Speed-up on two", "Largest gap", "Last size")
     for n, p in [(200, 1000), (200, 5000), (300, 10_000)]:
         X, y, _coef = survsel.datasets.make_gehan(n_samples=n, n_features=p)
         theirs = penaft(_PENAFT, X, y)[0] if penaft else None
@@ -109,5 +111,27 @@ def spes(_: argparse.Namespace) -> None:
     row("1,000 x 1,000,000, float32", "-", seconds(time.perf_counter() - start), "-", f"{share:.1%} of X")
 
 
-if __name__ == "__main__":
-    main([active_set, gehan, gehan_growth, cbar, lasso, mcp, spes], __doc__)
+def _seconds_to_stop(model: Any, X: Any, y: Any, delay: float) -> float:
+    """0 if the fit ended before the signal."""
+    timer = threading.Timer(delay, signal.raise_signal, [signal.SIGINT])
+    sent = time.perf_counter() + delay
+    try:
+        timer.start()
+        model.fit(X, y)
+        timer.cancel()
+        timer.join()
+    except KeyboardInterrupt:
+        return time.perf_counter() - sent
+    return 0.0
+
+
+def interrupt(_: argparse.Namespace) -> None:
+    X, y, _coef = survsel.datasets.make_pdas(n_samples=3000, n_features=40_000)
+    names = "BestSubset", "PDAS", "SDAR", "GehanL0", "CBAR", "BJASS", "SPES", "Penalized", "StabilitySelection"
+    models = [*(getattr(survsel, name)() for name in names), survsel.MarginalScreening(method="dcsis")]
+    header("", *(type(model).__name__ for model in models))
+    delays = 0.05, 0.3, 1.0, 2.0
+    row("Slowest stop", *(seconds(max(_seconds_to_stop(model, X, y, delay) for delay in delays)) for model in models))
+
+
+TABLES = [active_set, gehan, gehan_growth, cbar, lasso, mcp, spes, interrupt]

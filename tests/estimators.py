@@ -31,6 +31,14 @@ class Case:
     def predicts(self):
         return hasattr(self.template, "predict")
 
+    @property
+    def resamples(self):
+        return isinstance(self.template, survsel.StabilitySelection)
+
+    @property
+    def models_log_time(self):
+        return self.loss != "additive" and getattr(self.template, "method", "dcsis") == "dcsis"
+
     def takes(self, argument):
         return argument in self.template.get_params()
 
@@ -50,16 +58,23 @@ CASES = {
     "additive-lasso": Case(survsel.Penalized(loss="additive", n_alphas=30), {"alpha": 0.15}),
     "FAST": Case(survsel.MarginalScreening(), {"size": 3}),
     "IFAST": Case(survsel.MarginalScreening(method="ifast"), {"size": 3}),
+    "stability": Case(survsel.StabilitySelection(estimator=survsel.SDAR(), n_resamples=6), {"estimator__size": 3}),
+}
+
+#: Variants that share all but a formula with one of the above. They join the tests that take little time.
+VARIANTS = {
+    name.upper(): Case(survsel.MarginalScreening(method=name), {"size": 3})
+    for name in ("psis", "cris", "csirs", "crsis", "dcsis")
 }
 
 
 def statistics(model):
     """What a fit found for each column."""
-    return model.coef_ if hasattr(model, "predict") else model.scores_
+    return next(getattr(model, name) for name in ("coef_", "scores_", "frequencies_") if hasattr(model, name))
 
 
-def each(condition=lambda case: True):
-    chosen = {name: case for name, case in CASES.items() if condition(case)}
+def each(condition=lambda case: True, variants=True):
+    chosen = {name: case for name, case in (CASES | VARIANTS if variants else CASES).items() if condition(case)}
     return pytest.mark.parametrize("case", chosen.values(), ids=chosen)
 
 

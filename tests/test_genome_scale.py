@@ -59,7 +59,7 @@ def study(tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def client():
-    settings = {"n_workers": 2, "threads_per_worker": 1, "host": "127.0.0.1", "dashboard_address": None}
+    settings = {"n_workers": 2, "threads_per_worker": 1, "host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}
     with LocalCluster(**settings) as cluster, Client(cluster) as client:
         yield client
 
@@ -80,7 +80,7 @@ def test_sweep_of_genotypes_matches_bed_reader(n, m, rough, squares, tmp_path):
     assert_allclose(products, expected, atol=n * (1e-5 if rough else 1e-13))
 
 
-@each()
+@each(variants=False)
 def test_every_storage_gives_the_fit_in_memory(case, study, client, monkeypatch):
     folder, X, y, _ = study
     monkeypatch.setattr(_blocks, "_BLOCK_BYTES", 200_000)

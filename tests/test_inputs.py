@@ -1,5 +1,7 @@
 """What awkward and bad input gets, from every estimator."""
 
+from contextlib import nullcontext
+
 import numpy as np
 import pandas as pd
 import polars as pl
@@ -9,6 +11,7 @@ from scipy import sparse
 
 import survsel
 from estimators import each, each_model, each_taking, statistics
+from reference import marginal
 from reference.uncensored import uncensored_coefficients
 from support import simulate, with_times
 
@@ -38,15 +41,28 @@ def test_bad_times(case, time, message):
         case.fixed().fit(X, y)
 
 
-@each(lambda case: case.predicts and case.loss != "additive")
+@each()
 def test_times_of_zero(case):
     X, y = simulate()
     earliest = np.argsort(y["time"])[:3]
     y["time"][earliest] = 0
-    with pytest.warns(UserWarning, match="3 times of 0"):
+    # Of a half-sample, only its own rows are counted.
+    warns = pytest.warns(UserWarning, match="times? of 0" if case.resamples else "3 times of 0")
+    with warns if case.models_log_time else nullcontext():
         model = case.fixed().fit(X, y)
-    y["time"][earliest] = y["time"][y["time"] > 0].min() / 2
+    y["time"][earliest] = y["time"][y["time"] > 0].min() / 2 if case.models_log_time else 1e-12
     assert_same_fit(model, case.fixed().fit(X, y))
+
+
+@each()
+@pytest.mark.parametrize("codes", [(1, 2), ("alive", "dead")])
+def test_events_are_never_guessed(case, codes):
+    X, y = simulate()
+    event = np.array(codes)[y["event"].astype(int)]
+    with pytest.raises(ValueError, match=r"booleans or 0/1.*event =="):
+        survsel.outcome(time=y["time"], event=event)
+    with pytest.raises(ValueError, match=r"survsel\.outcome"):
+        case.fixed().fit(X, np.rec.fromarrays([event, y["time"]]))
 
 
 @each()
@@ -86,6 +102,16 @@ def test_no_censoring(case):
     assert {0, 1, 2} <= set(model.support_)
     tolerance = 0.02 if case.loss == "gehan" and case.takes("ridge") else 2e-3 if case.loss == "gehan" else 1e-5
     assert_allclose(model.coef_, uncensored_coefficients(model, case.loss, X, y), atol=tolerance)
+
+
+@each(lambda case: not case.predicts)
+def test_no_censoring_for_selectors(case):
+    X, y = simulate(n=150, p=10, censoring=False)
+    model = case.fixed().fit(X, y)
+    assert_array_equal(model.support_, [0, 1, 2])
+    if not case.resamples:
+        formula = getattr(marginal, model.method.replace("ifast", "fast"))
+        assert_allclose(model.scores_, [formula(x, y) for x in ((X - X.mean(0)) / X.std(0)).T], atol=1e-6)
 
 
 @each()
@@ -140,7 +166,7 @@ def test_columns_constant_among_events_or_in_a_fold(case):
     X[:, 5] = np.where(y["event"], 7.7, X[:, 5])
     X[:, 6] = 0.1 + (np.arange(len(y)) == np.flatnonzero(y["event"])[0])
     model = cross_validated(case).fit(X, y)
-    assert np.abs(model.path_.coefs.toarray() if case.predicts else model.scores_).max() < 50
+    assert np.abs(model.path_.coefs.toarray() if case.predicts else statistics(model)).max() < 50
     assert {0, 1, 2} <= set(model.support_)
 
 
@@ -187,11 +213,24 @@ def test_values_that_are_not_finite(case, value, form):
             model.predict(form(X))
 
 
-@each_taking("criterion")
-def test_pure_noise_gives_an_empty_model_that_works(case):
-    X, y = simulate(p=500, effects=(), noise=1)
-    model = case.tuned(criterion="ebic").fit(X, y)
+@each(lambda case: case.takes("criterion") or case.takes("ridge") or case.resamples)
+def test_pure_noise_gives_an_empty_model(case):
+    by_ebic = {"criterion": "ebic"} if case.takes("criterion") else {"ridge": 0} if case.takes("ridge") else {}
+    model = case.tuned(**by_ebic).fit(*simulate(p=500, effects=(), noise=1))
     assert len(model.support_) == 0
+    assert "No signal" in str(model.summary())
+
+
+@each()
+def test_an_empty_model_works(case, tmp_path):
+    X, y = simulate(effects=(), noise=1)
+    survsel.save(case.tuned().fit(np.ones_like(X), y), tmp_path / "model.json")
+    model = survsel.load(tmp_path / "model.json")
+    assert len(model.support_) == len(model.summary()) == len(model.get_feature_names_out()) == 0
+    with pytest.warns(UserWarning, match="No features were selected"):
+        assert model.transform(X).shape == (len(X), 0)
+    if not case.predicts:
+        return
     assert model.score(X, y) == 0.5
     assert "No signal" in str(model.summary())
     times, survival = survsel.kaplan_meier(y)
@@ -201,13 +240,30 @@ def test_pure_noise_gives_an_empty_model_that_works(case):
     assert np.isfinite(model.predict_time(X)).all()
 
 
-@each_taking("size")
+@each(lambda case: case.takes("size") or case.takes("screen") or case.resamples)
 def test_sizes_out_of_reach(case):
-    with pytest.raises(ValueError, match="size is 31, but X has only 30"):
-        case.fixed(size=31).fit(*simulate())
-    if case.predicts:
-        with pytest.raises(ValueError, match=r"size is 110, but \d+ events"):
-            case.fixed(size=110).fit(*simulate(p=200))
+    name = next(name for name in ("size", "screen", "estimator__size") if case.takes(name))
+    with pytest.raises(ValueError, match=r"(size|screen) is 31, but X has only 30"):
+        case.fixed(**{name: 31}).fit(*simulate())
+    if not case.takes("method"):
+        with pytest.raises(ValueError, match=r"(size|screen) is 110, but \d+ events"):
+            case.fixed(**{name: 110}).fit(*simulate(p=200))
+
+
+@each_taking("max_size")
+def test_a_max_size_out_of_reach_gives_a_shorter_path(case):
+    X, y = simulate(n=30, p=8)
+    assert case.tuned(max_size=1000).fit(X, y).path_.sizes.max() <= 8
+
+
+@each_taking("cv")
+def test_a_fold_that_runs_out_of_rows_does_not_spoil_the_choice(case):
+    X, y = simulate(n=60, p=40)
+    events = np.flatnonzero(y["event"])
+    folds = [(events[:4], np.setdiff1d(np.arange(60), events[:4])), (np.arange(40), np.arange(40, 60))]
+    model = cross_validated(case, cv=folds).fit(X, y)
+    assert np.isfinite(model.path_.scores[model.path_.best])
+    assert np.isfinite(model.predict_time(X)).all()
 
 
 @each()
@@ -223,14 +279,15 @@ def test_a_point_that_a_fold_did_not_reach_never_wins(case):
     assert all(np.isfinite(path.scores[path.best]) for path in paths)
 
 
-@each_model()
+@each()
 def test_frame_columns_must_match(case):
     X, y = simulate()
     model = case.fixed().fit(frame(X), y)
-    with pytest.raises(ValueError, match="missing: 'g7'"):
-        model.predict(frame(X).drop(columns="g7"))
-    with pytest.raises(ValueError, match="another order: 'g29'"):
-        model.predict(frame(X).iloc[:, ::-1])
+    for use in (model.predict, model.transform) if case.predicts else [model.transform]:
+        with pytest.raises(ValueError, match="missing: 'g7'"):
+            use(frame(X).drop(columns="g7"))
+        with pytest.raises(ValueError, match="another order: 'g29'"):
+            use(frame(X).iloc[:, ::-1])
     with pytest.raises(TypeError, match="'stage' of X is not numeric"):
         case.fixed().fit(frame(X).assign(stage="II"), y)
 
@@ -255,16 +312,17 @@ def test_every_form_of_x(case, tmp_path):
     np.save(tmp_path / "X.npy", X)
     forms = [
         np.load(tmp_path / "X.npy", mmap_mode="r"),
+        np.broadcast_to(X, X.shape),
         np.repeat(X, 3, axis=1)[:, ::3],
         *(np.asfortranarray(X, dtype) for dtype in (np.float32, np.int8, np.int64, np.float16, ">f8")),
         sparse.csr_matrix(X),
         frame(X).astype({"g1": "Int64"}),
         pl.DataFrame(X),
     ]
-    expected = case.fixed().fit(X, y)
+    expected, before = case.fixed().fit(X, y), X.copy()
     for form in forms:
         model = case.fixed().fit(form, y)
         assert_same_fit(model, expected)
         if case.predicts:
             assert_allclose(model.predict(form), expected.predict(X), atol=1e-5)
-    assert_array_equal(forms[1], X)
+        assert_array_equal(form.toarray() if sparse.issparse(form) else np.asarray(form, dtype=float), before)

@@ -9,7 +9,7 @@ from support import simulate
 from survsel import SDAR, MarginalScreening, StabilitySelection
 
 
-@each()
+@each(lambda case: not case.resamples, variants=False)
 def test_it_wraps_every_estimator(case):
     X, y = simulate(n=300)
     model = StabilitySelection(estimator=case.fixed(), n_resamples=10, threshold=0.9).fit(
@@ -38,6 +38,17 @@ def test_the_bound_holds_on_noise():
     false = [len(model.fit(*simulate(p=401, effects=(), seed=seed)).support_) - 1 for seed in range(20)]
     assert model.expected_false_ == pytest.approx(10**2 / (0.2 * 400))
     assert np.mean(false) <= model.expected_false_
+
+
+def test_halves_depend_on_the_subjects_not_on_their_rows():
+    X, y = simulate()
+    model = StabilitySelection(estimator=SDAR(size=8), n_resamples=10)
+    expected = model.fit(X, y).frequencies_
+    assert len(np.unique(expected)) > 3
+    assert_array_equal(model.fit(X[::-1], y[::-1]).frequencies_, expected)
+    counts = np.arange(len(y)) % 4
+    repeated = model.fit(np.repeat(X, counts, axis=0), np.repeat(y, counts)).frequencies_
+    assert_array_equal(model.fit(X, y, sample_weight=counts).frequencies_, repeated)
 
 
 def test_jobs_do_not_change_the_result():

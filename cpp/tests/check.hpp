@@ -56,7 +56,7 @@ bool refuses(const Action& action, const std::string& words) {
 }  // namespace survsel::test
 
 #define CHECK(...) ::survsel::test::check((__VA_ARGS__), #__VA_ARGS__, __FILE__, __LINE__)
-#define TEST(suite, name)                                                  \
-  void name();                                                             \
+#define TEST(suite, name)                                                        \
+  void name();                                                                   \
   const bool name##_is_enrolled = ::survsel::test::enrol({#suite, #name, name}); \
   void name()

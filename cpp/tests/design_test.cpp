@@ -102,7 +102,8 @@ TEST(design, sparse_columns_beside_some_rows_of_others) {
   const Design both = detail::side_by_side(Design::sparse<float, std::int32_t>(3, starts, rows, values),
                                            detail::row_view(study.design(), {5, 3, 1}));
   const double sparse[3][3] = {{-1, 0, 0}, {0, 0, 3}, {5, 0, 0}};
-  check_storage(both, [&](Index i, Index j) { return j < 3 ? sparse[i][j] : study.x[(5 - 2 * i) * 3 + j - 3]; }, random);
+  check_storage(
+      both, [&](Index i, Index j) { return j < 3 ? sparse[i][j] : study.x[(5 - 2 * i) * 3 + j - 3]; }, random);
 }
 
 }  // namespace

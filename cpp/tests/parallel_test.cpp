@@ -21,7 +21,9 @@ TEST(parallel, every_call_is_made_once) {
     on_threads(threads, {}, [] {
       for (Index count = 0; count < 300; ++count) {
         std::vector<std::atomic<int>> calls(count);
-        const auto nested = [&](Index i) { parallel_for(2, kHeavyWork, [&](Index k) { calls[i] += k == 0 ? 1 : 10; }); };
+        const auto nested = [&](Index i) {
+          parallel_for(2, kHeavyWork, [&](Index k) { calls[i] += k == 0 ? 1 : 10; });
+        };
         parallel_for(count, kHeavyWork, nested, count % 2 ? detail::Direction::kBackward : detail::Direction::kForward);
         for (const auto& made : calls) CHECK(made == 11);
       }

@@ -69,7 +69,9 @@ Method method_of(Result (*method)(const Design&, const Outcome&, const Own&), Ad
 
 inline std::vector<Method> all_methods() {
   const auto as_it_is = [](auto&) {};
-  std::vector<Method> methods{method_of(pdas, as_it_is), method_of(sdar, as_it_is), method_of(bjass, as_it_is),
+  std::vector<Method> methods{method_of(pdas, as_it_is),
+                              method_of(sdar, as_it_is),
+                              method_of(bjass, as_it_is),
                               method_of(spes, as_it_is),
                               method_of(cbar, [](auto& options) { options.xi = 0.01; }),
                               method_of(gehan_l0, [](auto& options) {

@@ -4,5 +4,7 @@ project(survsel_example LANGUAGES CXX)
 
 find_package(survsel 0.1 CONFIG REQUIRED)
 
-add_executable(select_features select_features.cpp)
-target_link_libraries(select_features PRIVATE survsel::survsel)
+foreach(program first_fit select_features)
+  add_executable(${program} ${program}.cpp)
+  target_link_libraries(${program} PRIVATE survsel::survsel)
+endforeach()

@@ -80,6 +80,8 @@ class Selector(SelectorMixin, BaseEstimator):
         """Return the selected columns of X."""
         if isinstance(X, Features) or hasattr(X, "chunks"):
             return self._matching_features(X).design.gather(self.support_.tolist())
+        check_is_fitted(self)
+        self._check_names(column_names(X))
         return super().transform(X)
 
     def _names(self, columns: Any) -> list[str]:

@@ -34,8 +34,7 @@ std::vector<Split> make_splits(Problem& problem, int repeats) {
   const Options& options = problem.options;
   std::vector<Fold> folds = options.folds;
   for (int repeat = 0; repeat < repeats && options.folds.empty(); ++repeat) {
-    const std::uint64_t seed = options.seed + 0x9E3779B97F4A7C15ULL * static_cast<std::uint64_t>(repeat);
-    const auto round = stratified_folds(problem.cohort, options.cv, seed, problem.warnings);
+    const auto round = stratified_folds(problem.cohort, options.cv, round_seed(options.seed, repeat), problem.warnings);
     folds.insert(folds.end(), round.begin(), round.end());
   }
   std::vector<Split> splits;

@@ -16,25 +16,27 @@ HalfSamples::HalfSamples(const Design& design, const Outcome& outcome, Stability
   const Cohort& cohort = problem.cohort;
   require(cohort.event_rows() >= 4, "the outcome has ", cohort.event_rows(),
           " events; stability selection needs at least 4");
-  weights_ = to_std(outcome.weight.empty() ? cohort.weight : view(outcome.weight));
 
+  // Whole weights count subjects, who may go to different halves as repeated rows would.
+  constexpr double kMostSubjects = 1 << 24;
+  const Vector weights = outcome.weight.empty() ? cohort.weight : view(outcome.weight);
+  const bool counts = weights.sum() <= kMostSubjects && (weights.array() == weights.array().round()).all();
+  shares_ = to_std(counts ? Vector::Ones(cohort.rows()) : weights);
   // Starting from the order of time makes the halves independent of the order of the rows, apart from ties.
-  Indices events, censored;
-  for (const Index row : cohort.risk_sets().order) (cohort.event[row] ? events : censored).push_back(row);
-  std::mt19937_64 generator(options_.seed);
-  sides_.assign(options_.n_resamples / 2 + options_.n_resamples % 2, std::vector<bool>(cohort.rows()));
-  for (std::vector<bool>& side : sides_) {
-    shuffle(events, generator);
-    shuffle(censored, generator);
-    const Indices order = joined({events, censored});
-    for (Index k = 1; k < length(order); k += 2) side[order[k]] = true;
+  for (const Index row : cohort.risk_sets().order) {
+    Indices& stratum = cohort.event[row] ? events_ : censored_;
+    stratum.insert(stratum.end(), counts ? static_cast<Index>(weights[row]) : 1, row);
   }
 }
 
 std::vector<double> HalfSamples::weights(Index sample) const {
-  const std::vector<bool>& side = sides_.at(sample / 2);
-  std::vector<double> half = weights_;
-  for (Index row = 0; row < length(half); ++row) half[row] *= side[row] == (sample % 2 == 1);
+  std::mt19937_64 generator(round_seed(options_.seed, sample / 2));
+  Indices events = events_, censored = censored_;
+  shuffle(events, generator);
+  shuffle(censored, generator);
+  const Indices order = joined({events, censored});
+  std::vector<double> half(shares_.size());
+  for (Index k = sample % 2; k < length(order); k += 2) half[order[k]] += shares_[order[k]];
   return half;
 }
 

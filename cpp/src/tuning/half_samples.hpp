@@ -10,7 +10,7 @@ class HalfSamples {
  public:
   HalfSamples(const Design& design, const Outcome& outcome, StabilityOptions options);
 
-  Index size() const { return 2 * length(sides_); }
+  Index size() const { return rounded_up(options_.n_resamples, 2); }
   /// The weight of every row in one half-sample.
   std::vector<double> weights(Index sample) const;
 
@@ -20,9 +20,9 @@ class HalfSamples {
 
  private:
   const StabilityOptions options_;
-  std::vector<double> weights_;
-  /// For each pair, the half that each row is in.
-  std::vector<std::vector<bool>> sides_;
+  /// The row of each subject, in order of time, and the weight of one subject in each row.
+  Indices events_, censored_;
+  std::vector<double> shares_;
   std::vector<double> counts_;
 };
 

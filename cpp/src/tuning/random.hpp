@@ -7,6 +7,11 @@
 
 namespace survsel::detail {
 
+/// The seed of one of several rounds of draws. The first has the caller's own.
+inline std::uint64_t round_seed(std::uint64_t seed, Index round) {
+  return seed + 0x9E3779B97F4A7C15ULL * static_cast<std::uint64_t>(round);
+}
+
 /// Fisher-Yates. std::shuffle would give each standard library its own folds.
 inline void shuffle(Indices& values, std::mt19937_64& generator) {
   for (Index k = length(values) - 1; k > 0; --k) {
