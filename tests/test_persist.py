@@ -21,6 +21,8 @@ FIXTURES = Path(__file__).parent / "fixtures"
 
 def public_state(model):
     state = {name: value for name, value in vars(model).items() if not name.startswith("_")}
+    if "estimator" in state:
+        state["estimator"] = type(model.estimator), model.estimator.get_params()
     if "path_" in state:
         state["path_"] = vars(model.path_) | {"coefs": model.path_.coefs.toarray()}
     return state
@@ -30,7 +32,7 @@ def public_state(model):
 def test_a_model_comes_back_whole(case, tmp_path):
     X, y = simulate()
     X = pd.DataFrame(X).add_prefix("g")
-    model = case.tuned(keep=["g9"]).fit(X, y)
+    model = case.tuned(**{"estimator__keep" if case.resamples else "keep": ["g9"]}).fit(X, y)
     survsel.save(model, tmp_path / "model.json")
     loaded = survsel.load(tmp_path / "model.json")
     assert_equal(public_state(loaded), public_state(model))

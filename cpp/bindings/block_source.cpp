@@ -19,16 +19,11 @@ class BlockSource final : public detail::Storage {
     const py::object blocks = source_.attr("sweep")(copy_of(request.vectors), copy_of(request.square_weights),
                                                     request.reference_row, request.approximate, request.every_row);
     for (const py::handle item : blocks) {
-      const auto block = item.cast<std::pair<Index, ColumnArray>>();
-      const Eigen::Map<const detail::Matrix> values(block.second.data(), block.second.shape(0), block.second.shape(1));
-      detail::require(
-          values.cols() == request.outputs() + 1 && block.first >= 0 && block.first + values.rows() <= columns(),
-          "a block of X does not have the shape that X declares");
-      const py::gil_scoped_release released;
-      detail::for_each_chunk(values.rows(), static_cast<double>(values.cols()), [&](Index top, Index count) {
-        consume({block.first + top, values.block(top, 0, count, request.outputs()),
-                 values.col(request.outputs()).segment(top, count)});
-      });
+      if (request.approximate) {
+        consume_block<float>(item, request, consume);
+      } else {
+        consume_block<double>(item, request, consume);
+      }
     }
   }
 
@@ -44,6 +39,20 @@ class BlockSource final : public detail::Storage {
   Index gather_size() const override { return Index{1} << 22; }
 
  private:
+  template <class T>
+  void consume_block(py::handle item, const detail::Sweep& request, const detail::SweepConsumer& consume) const {
+    const auto block = item.cast<std::pair<Index, py::array_t<T, py::array::f_style | py::array::forcecast>>>();
+    const Eigen::Map<const MatrixOf<T>> values(block.second.data(), block.second.shape(0), block.second.shape(1));
+    detail::require(
+        values.cols() == request.outputs() + 1 && block.first >= 0 && block.first + values.rows() <= columns(),
+        "a block of X does not have the shape that X declares");
+    const py::gil_scoped_release released;
+    detail::for_each_chunk(values.rows(), static_cast<double>(values.cols()), [&](Index top, Index count) {
+      const detail::Matrix chunk = values.middleRows(top, count).template cast<double>();
+      consume({block.first + top, chunk.leftCols(request.outputs()), chunk.col(request.outputs())});
+    });
+  }
+
   py::handle source_;
 };
 

@@ -30,17 +30,28 @@ void bind_storages(py::class_<Design>& design) {
   bind_sparse(&sparse<Value, std::int64_t>);
 }
 
-py::array owning_array(detail::Matrix matrix) {
-  auto* owned = new detail::Matrix(std::move(matrix));
-  const py::capsule owner(owned, [](void* pointer) { delete static_cast<detail::Matrix*>(pointer); });
-  return py::array_t<double, py::array::f_style>({owned->rows(), owned->cols()}, owned->data(), owner);
+template <class T>
+py::array owning_array(MatrixOf<T> matrix) {
+  auto* owned = new MatrixOf<T>(std::move(matrix));
+  const py::capsule owner(owned, [](void* pointer) { delete static_cast<MatrixOf<T>*>(pointer); });
+  return py::array_t<T, py::array::f_style>({owned->rows(), owned->cols()}, owned->data(), owner);
 }
 
-py::array gather(const Design& design, const std::vector<Index>& columns) {
+template <class Work>
+auto on_threads(int threads, const Work& work) {
+  Options options;
+  options.threads = threads;
+  return run_released(options, [&] {
+    const detail::Monitor monitor(options);
+    return work();
+  });
+}
+
+py::array gather(const Design& design, const std::vector<Index>& columns, int threads) {
   for (const Index column : columns) {
     if (column < 0 || column >= design.columns()) throw py::index_error("no such column");
   }
-  return owning_array(design.storage().gather(columns));
+  return owning_array(on_threads(threads, [&] { return design.storage().gather(columns); }));
 }
 
 detail::Matrix matrix_of(const ColumnArray& values, Index rows) {
@@ -50,21 +61,24 @@ detail::Matrix matrix_of(const ColumnArray& values, Index rows) {
 }
 
 /// A row per column of X: its products, then its shift.
+template <class T>
+py::array products_as(const Design& design, const detail::Sweep& request, int threads) {
+  MatrixOf<T> out(design.columns(), request.outputs() + 1);
+  on_threads(threads, [&] {
+    design.storage().sweep(request, [&](const detail::SweepChunk& chunk) {
+      out.middleRows(chunk.first, chunk.products.rows()) << chunk.products.cast<T>(), chunk.shifts.cast<T>();
+    });
+  });
+  return owning_array(std::move(out));
+}
+
+/// Approximate products come in single precision, which halves what a worker sends.
 py::array sweep(const Design& design, const ColumnArray& vectors, const ColumnArray& square_weights,
                 Index reference_row, bool approximate, bool every_row, int threads) {
   if (reference_row >= design.rows()) throw py::index_error("no such row");
   const detail::Sweep request{matrix_of(vectors, design.rows()), matrix_of(square_weights, design.rows()),
                               reference_row, approximate, every_row};
-  detail::Matrix out(design.columns(), request.outputs() + 1);
-  Options options;
-  options.threads = threads;
-  run_released(options, [&] {
-    const detail::Monitor monitor(options);
-    design.storage().sweep(request, [&](const detail::SweepChunk& chunk) {
-      out.middleRows(chunk.first, chunk.products.rows()) << chunk.products, chunk.shifts;
-    });
-  });
-  return owning_array(std::move(out));
+  return (approximate ? products_as<float> : products_as<double>)(design, request, threads);
 }
 
 }  // namespace
@@ -75,7 +89,7 @@ void bind_design(py::module_& module) {
   bind_storages<float>(design);
   bind_storages<std::int8_t>(design);
   design.def_property_readonly("rows", &Design::rows).def_property_readonly("columns", &Design::columns);
-  design.def("gather", &gather).def("sweep", &sweep);
+  design.def("gather", &gather, py::arg("columns"), py::arg("threads") = 0).def("sweep", &sweep);
   design.def("row_view", &detail::row_view, py::keep_alive<0, 1>());
   design.def("beside", &detail::side_by_side, py::keep_alive<0, 1>(), py::keep_alive<0, 2>());
   module.def(

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import warnings
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
 import numpy as np
@@ -18,9 +18,7 @@ MakeDesign = Callable[[Any], Any]
 
 
 def _sweep_block(make_design: MakeDesign, block: Any, request: tuple[Any, ...], threads: int) -> Any:
-    products = make_design(block).sweep(*request, threads)
-    approximate = request[3]
-    return products.astype(np.float32) if approximate and threads else products
+    return make_design(block).sweep(*request, threads)
 
 
 class StreamedColumns:
@@ -42,9 +40,11 @@ class StreamedColumns:
         return values
 
 
-def _take(block: Any, columns: NDArray[np.intp]) -> Any:
-    taken = block[:, columns]
-    return np.asfortranarray(taken.toarray() if hasattr(taken, "toarray") else taken)
+def _take(make_design: MakeDesign, block: Any, columns: NDArray[np.intp]) -> Any:
+    """In the block's own type, which may be an eighth as much to send."""
+    if getattr(block, "format", None) or block.dtype not in (np.float64, np.float32, np.int8):
+        block, columns = block[:, columns], np.arange(len(columns))  # The core would convert the whole block.
+    return make_design(block).gather(columns.tolist(), 1).astype(block.dtype, copy=False)
 
 
 class DaskColumns:
@@ -65,7 +65,7 @@ class DaskColumns:
     def sweep(self, *request: Any) -> Iterator[tuple[int, Any]]:
         import dask
 
-        if not self._persisted and _has_client():
+        if not self._persisted and _client():
             self._array = self._array.persist()
             self._blocks, self._persisted = self._array.to_delayed(optimize_graph=False).ravel(), True
         shared = dask.delayed(request, traverse=False)
@@ -79,27 +79,29 @@ class DaskColumns:
 
         owners = np.searchsorted(self._starts, columns, side="right") - 1
         used = np.unique(owners)
-        tasks = [dask.delayed(_take)(self._blocks[k], columns[owners == k] - self._starts[k]) for k in used]
+        tasks = [dask.delayed(_take)(self._make_design, self._blocks[k], columns[owners == k] - self._starts[k]) for k in used]
         values = np.empty((self._array.shape[0], len(columns)), order="F")
         for owner, part in zip(used, _compute(tasks), strict=True):
             values.T[np.flatnonzero(owners == owner)] = part.T
         return values
 
 
-def _compute(tasks: list[Any]) -> Any:
+def _compute(tasks: list[Any]) -> Iterable[Any]:
     import dask
 
+    if not (client := _client()):
+        return dask.compute(*tasks, optimize_graph=False)
     with warnings.catch_warnings():
         # Scattered vectors would be lost with their worker; in the graph they are not.
         warnings.filterwarnings("ignore", "Sending large graph")
-        return dask.compute(*tasks, optimize_graph=False)
+        futures = client.compute(tasks, optimize_graph=False)
+    # One by one, so that the first results are used while the last are made.
+    return (future.result() for future in futures)
 
 
-def _has_client() -> bool:
-    try:
-        from distributed import default_client
+def _client() -> Any:
+    """The client of the cluster that Dask now computes on, if it is one."""
+    from dask.base import get_scheduler
 
-        default_client()
-    except (ImportError, ValueError):
-        return False
-    return True
+    scheduler = getattr(get_scheduler(), "__self__", None)
+    return scheduler if hasattr(scheduler, "submit") else None

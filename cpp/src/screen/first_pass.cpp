@@ -65,7 +65,7 @@ Screen::Screen(Problem& problem, const std::vector<const Loss*>& losses)
       blocks_[f].inverse_scale[column] = 0;
       steepness[f][column] = -1;
     }
-    features[f] = largest(steepness[f], holds_all_ ? n_columns : spare_, -1);
+    features[f] = largest_unordered(steepness[f], holds_all_ ? n_columns : spare_, -1);
   }
   load(features);
 }

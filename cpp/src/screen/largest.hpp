@@ -6,14 +6,19 @@
 
 namespace survsel::detail {
 
-/// The positions of the `count` largest scores above `least`, largest first. The lower position wins a tie.
+/// Orders positions by falling score. The lower position wins a tie.
 template <class Scores>
-Indices largest(const Scores& scores, Index count, double least) {
+auto by_falling(const Scores& scores) {
+  return [&scores](Index a, Index b) { return scores[a] > scores[b] || (scores[a] == scores[b] && a < b); };
+}
+
+/// The positions of the `count` largest scores above `least`, in no order.
+template <class Scores>
+Indices largest_unordered(const Scores& scores, Index count, double least) {
   Indices chosen;
   if (count <= 0) return chosen;
-  const auto before = [&](Index a, Index b) { return scores[a] > scores[b] || (scores[a] == scores[b] && a < b); };
   const auto trim = [&] {
-    std::nth_element(chosen.begin(), chosen.begin() + count - 1, chosen.end(), before);
+    std::nth_element(chosen.begin(), chosen.begin() + count - 1, chosen.end(), by_falling(scores));
     chosen.resize(count);
     least = scores[chosen.back()];
   };
@@ -23,7 +28,14 @@ Indices largest(const Scores& scores, Index count, double least) {
     if (length(chosen) == 2 * count + 16) trim();
   }
   if (length(chosen) > count) trim();
-  std::sort(chosen.begin(), chosen.end(), before);
+  return chosen;
+}
+
+/// The same, largest first.
+template <class Scores>
+Indices largest(const Scores& scores, Index count, double least) {
+  Indices chosen = largest_unordered(scores, count, least);
+  std::sort(chosen.begin(), chosen.end(), by_falling(scores));
   return chosen;
 }
 

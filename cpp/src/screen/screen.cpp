@@ -148,9 +148,9 @@ Indices Screen::next_candidates(const Batch& batch, const Search& search, const 
     for (Index j = 0; j < culprits.size(); ++j) {
       if (!(batch.reached[j] >> batch.upheld & 1) || (keep_all && block.holds(j))) culprits[j] = -1;
     }
-    append(largest(culprits, room / 2, -1));
+    append(largest_unordered(culprits, room / 2, -1));
   }
-  append(largest(batch.urgency, room, -1));
+  append(largest_unordered(batch.urgency, room, -1));
   return features;
 }
 

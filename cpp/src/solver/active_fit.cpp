@@ -46,6 +46,12 @@ Matrix ActiveFit::curve(const SubsetFit& /*fit*/, const Columns& columns) {
   return copies;
 }
 
+Vector ActiveFit::curvatures(const SubsetFit& /*fit*/, const Columns& columns) {
+  Vector squares(length(columns));
+  for (Index j = 0; j < squares.size(); ++j) squares[j] = view({columns[j], response_.size()}).squaredNorm();
+  return squares;
+}
+
 void ActiveFit::add(const Indices& added) {
   if (added.empty()) return;
   const Index n_held = length(features_), most = n_held + length(added);

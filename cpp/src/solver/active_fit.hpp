@@ -19,6 +19,7 @@ class ActiveFit final : public SubsetObjective {
   SubsetFit refit(const Indices& features, const SubsetFit& /*near*/) override { return fit(features); }
   Vector residual(const SubsetFit& fit) override;
   Matrix curve(const SubsetFit& fit, const Columns& columns) override;
+  Vector curvatures(const SubsetFit& fit, const Columns& columns) override;
 
  private:
   void add(const Indices& features);

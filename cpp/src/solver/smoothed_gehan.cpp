@@ -116,4 +116,13 @@ Matrix SmoothedGehan::curve(const SubsetFit& fit, const Columns& columns) {
       .transpose();
 }
 
+Vector SmoothedGehan::curvatures(const SubsetFit& fit, const Columns& columns) {
+  rank(fit);
+  const Matrix by_row = transposed(columns, loss_.response.size());
+  const Matrix curved = ranked_.curve(by_row, fit.width, fit.width);
+  Vector sums = Vector::Zero(by_row.rows());
+  for (Index i = 0; i < by_row.cols(); ++i) sums += by_row.col(i).cwiseProduct(curved.col(i));
+  return sums.head(length(columns));
+}
+
 }  // namespace survsel::detail

@@ -17,6 +17,7 @@ class SmoothedGehan final : public SubsetObjective {
   SubsetFit rescale(SubsetFit fit) override;
   Vector residual(const SubsetFit& fit) override;
   Matrix curve(const SubsetFit& fit, const Columns& columns) override;
+  Vector curvatures(const SubsetFit& fit, const Columns& columns) override;
   Columns kept_images() const override { return columns_of(loss_.kept_images); }
 
  private:

@@ -46,6 +46,8 @@ class SubsetObjective {
   virtual Vector residual(const SubsetFit& fit) = 0;
   /// Hx for each column x.
   virtual Matrix curve(const SubsetFit& fit, const Columns& columns) = 0;
+  /// x'Hx for each column x.
+  virtual Vector curvatures(const SubsetFit& fit, const Columns& columns) = 0;
   /// The images that SubsetFit::kept multiplies.
   virtual Columns kept_images() const { return {}; }
 

@@ -76,10 +76,7 @@ LocalModel::Gains LocalModel::gains(const Matrix& products, const Vector& curvat
 
 LocalModel::Gains LocalModel::gains(const Indices& candidates) const {
   const Columns columns = objective_.block.columns(candidates);
-  const Matrix curved = objective_.curve(fit_, columns);
-  Vector curvatures(curved.cols());
-  for (Index j = 0; j < curved.cols(); ++j) curvatures[j] = curved.col(j).dot(view({columns[j], curved.rows()}));
-  return gains(cross(columns, columns_of(probes_), probes_.rows()), curvatures, false);
+  return gains(cross(columns, columns_of(probes_), probes_.rows()), objective_.curvatures(fit_, columns), false);
 }
 
 Moves::Moves(SubsetObjective& objective, const SubsetFit& fit, Indices candidates)

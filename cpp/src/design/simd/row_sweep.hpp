@@ -63,7 +63,7 @@ class RowSweep {
   void run() {
     const Index most = sizeof(T) == sizeof(float) ? kRoughTerms : chunk_.n_used_rows;
     for (Index first = 0; first < chunk_.n_used_rows; first += most) {
-      for (Index k = 0; k < groups(chunk_.columns, kWidth) * kWidth * step_; ++k) sums_[k] = 0;
+      __builtin_memset(sums_, 0, groups(chunk_.columns, kWidth) * kWidth * step_ * sizeof(T));
       for (Index top = first; top < smaller(first + most, chunk_.n_used_rows); top += kBandRows) add_band(top);
       add_to_products();
     }
@@ -122,11 +122,15 @@ class RowSweep {
   }
 
   void add_to_products() const {
+    using S = Simd<double>;
     for (Index k = 0; k < chunk_.n_operands; ++k) {
       double* products = products_of(chunk_, k);
       for (Index left = 0; products && left < chunk_.columns; left += kWidth) {
         const T* sums = sums_ + left * step_ + k * kWidth;
-        for (Index lane = 0; lane < kWidth; ++lane) products[left + lane] += sums[lane];
+        SURVSEL_UNROLL
+        for (Index lane = 0; lane < kWidth; lane += S::kWidth) {
+          S::store(products + left + lane, S::load(products + left + lane) + converted<double>(sums + lane));
+        }
       }
     }
   }
