@@ -23,7 +23,7 @@ FORMS = {
 @pytest.mark.parametrize("dtype", [np.float64, np.float32, np.int8])
 @given(
     n=st.sampled_from([1, 7, 33, 1100]),
-    p=st.sampled_from([1, 5, 70, 300]),
+    p=st.sampled_from([1, 5, 70, 600]),
     m=st.sampled_from([1, 3, 7, 16, 53]),
     rough=st.booleans(),
     shifted=st.booleans(),

@@ -41,7 +41,7 @@ void check_sweep(const Design& design, const Entry& entry, Random& random, Index
 }
 
 void check_storage(const Design& design, const Entry& entry, Random& random) {
-  for (const Index n_vectors : {1, 7, 18, 53}) {
+  for (const Index n_vectors : {0, 1, 7, 18, 53}) {
     for (const bool rough : {false, true}) check_sweep(design, entry, random, n_vectors, rough);
   }
   const Index last = design.columns() - 1;
@@ -49,7 +49,7 @@ void check_storage(const Design& design, const Entry& entry, Random& random) {
   for (Index i = 0; i < design.rows(); ++i) CHECK(gathered(i, 0) == entry(i, last) && gathered(i, 1) == entry(i, 0));
 }
 
-constexpr std::pair<Index, Index> kShapes[] = {{1, 1}, {5, 263}, {37, 41}, {32, 64}, {1501, 9}};
+constexpr std::pair<Index, Index> kShapes[] = {{1, 1}, {5, 519}, {37, 41}, {32, 64}, {1501, 9}};
 
 template <class T>
 void check_dense() {

@@ -14,7 +14,7 @@ namespace survsel::detail {
 enum class Element { kFloat64, kFloat32, kInt8, kGenotype };
 
 /// Columns per DenseChunk.
-constexpr Index kChunkColumns = 256;
+constexpr Index kChunkColumns = 512;
 /// The most lanes in a register.
 constexpr Index kMostLanes = 16;
 /// Kernels take this many operands, and this many rows of a column, at a time.
@@ -34,7 +34,7 @@ struct DenseChunk {
   const Index* used_rows = nullptr;
   Index n_used_rows = 0;
   /// The operands up to n_plain multiply the columns, and those from first_square up to n_operands their squares.
-  /// Between them, zeros fill the last kOperandGroup.
+  /// Between them, zeros fill the last kOperandGroup; there is at least one.
   Index n_plain = 0, first_square = 0, n_operands = 0;
   /// In the kernel's precision, and padded with zeros to `operand_step`: an operand's values for all rows if the
   /// kernel is one of the `columns_` pair, else a used row's values for all operands.

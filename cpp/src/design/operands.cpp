@@ -6,10 +6,10 @@ Operands::Operands(const Sweep& request, bool row_major)
     : rows_(request.vectors.rows()),
       n_plain_(request.vectors.cols()),
       n_squares_(request.square_weights.cols()),
+      first_square_(rounded_up(std::max<Index>(n_plain_, 1), kOperandGroup)),
       row_major_(row_major),
       rough_(request.approximate && n_squares_ == 0) {
-  const Index first_square = rounded_up(n_plain_, kOperandGroup);
-  exact_.setZero(rounded_up(rows_, kRowGroup), first_square + n_squares_);
+  exact_.setZero(rounded_up(rows_, kRowGroup), first_square_ + n_squares_);
   exact_.topLeftCorner(rows_, n_plain_) = request.vectors;
   if (n_squares_ > 0) exact_.topRightCorner(rows_, n_squares_) = request.square_weights;
   for (Index i = 0; i < rows_; ++i) {
@@ -41,7 +41,7 @@ Matrix Operands::multiply(DenseChunk chunk) const {
   chunk.used_rows = used_rows_.data();
   chunk.n_used_rows = length(used_rows_) - 1;
   chunk.n_plain = n_plain_;
-  chunk.first_square = rounded_up(n_plain_, kOperandGroup);
+  chunk.first_square = first_square_;
   chunk.n_operands = chunk.first_square + n_squares_;
   chunk.operands = rough_ ? static_cast<const void*>(single_.data()) : exact_.data();
   chunk.operand_step = exact_.rows();

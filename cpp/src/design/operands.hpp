@@ -16,7 +16,7 @@ class Operands {
 
  private:
   void (*kernel_)(const DenseChunk&);
-  const Index rows_, n_plain_, n_squares_;
+  const Index rows_, n_plain_, n_squares_, first_square_;
   const bool row_major_, rough_;
   Indices used_rows_;
   /// One of these holds DenseChunk::operands.

@@ -6,18 +6,18 @@
 namespace survsel::detail {
 namespace {
 
-/// out[b * out_step + lane] += the sum over i of scalar(i, b) * wide[i * wide_step + lane], for NB scalars
-/// and NV vectors of lanes.
-template <int NV, int NB, class T, class Scalar>
-SURVSEL_KERNEL void add_outer_products(const T* wide, Index wide_step, const Scalar& scalar, Index depth, T* out,
-                                       Index out_step) {
+/// out[b * out_step + lane] += the sum over i of scalars[i * scalar_step + b] * wide[i * wide_step + lane], for NB
+/// scalars and NV vectors of lanes.
+template <int NV, int NB, class T>
+SURVSEL_KERNEL void add_outer_products(const T* wide, Index wide_step, const T* scalars, Index scalar_step, Index depth,
+                                       T* out, Index out_step) {
   using S = Simd<T>;
   typename S::Lanes sums[NB][NV] = {};
   for (Index i = 0; i < depth; ++i) {
     typename S::Lanes lanes[NV];
     SURVSEL_UNROLL
     for (int v = 0; v < NV; ++v) lanes[v] = S::load(wide + i * wide_step + v * S::kWidth);
-    add_outer_product(sums, lanes, [&](int b) { return scalar(i, b); });
+    add_outer_product(sums, lanes, [&](int b) { return scalars[i * scalar_step + b]; });
   }
   add_to(out, out_step, sums);
 }
@@ -109,9 +109,9 @@ inline void add_upper_product(const double* a, const double* b, Index size, Inde
       const Index n_vectors = groups(j + kColumns, kLanes);
       for (Index v = 0; v < n_vectors; v += kMostVectors) {
         with_count<kMostVectors>(n_vectors - v, [&](auto count) {
-          add_outer_products<decltype(count)::kValue, kColumns>(
-              a + top * size + v * kLanes, size, [=](Index i, int k) { return factors[i * size + k]; },
-              smaller(kDepth, depth - top), out + j * size + v * kLanes, size);
+          add_outer_products<decltype(count)::kValue, kColumns>(a + top * size + v * kLanes, size, factors, size,
+                                                                smaller(kDepth, depth - top),
+                                                                out + j * size + v * kLanes, size);
         });
       }
     }

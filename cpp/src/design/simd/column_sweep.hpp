@@ -39,21 +39,21 @@ class Panel {
         bottom(bottom),
         whole(bottom - (bottom - top) % kRowGroup),
         column_bytes_(chunk.column_step * groups(Column::kBits, 8)),
-        pace_(kRowGroup * Column::kBits * kFraction / (8 * kLines * turns)) {
+        pace_(Column::kBits * kFraction / (8 * turns)) {
     for (int j = 0; j < N; ++j) columns[j] = {chunk, smaller(left + j, chunk.columns - 1)};
     next_ = columns[0].address(top) + N * column_bytes_;
   }
 
-  /// Call once for each group of rows.
-  void fetch() {
+  /// Call for each group of rows, in each turn.
+  void fetch(Index turn, Index row) const {
+    constexpr std::size_t kRowsInLine = 8 * kCacheLine / Column::kBits;
+    constexpr Index kLines = groups(kRowGroup, kRowsInLine);
+    if (kRowsInLine > kRowGroup && static_cast<std::size_t>(row) % kRowsInLine != 0) return;
+    const char* lines = next_ + static_cast<std::size_t>((turn * (bottom - top) + row - top) * pace_) / kFraction;
     SURVSEL_UNROLL
-    for (Index line = 0; line < kLines; ++line, fetched_ += pace_) {
-      if constexpr (Column::kBits < 32) {
-        __builtin_prefetch(next_ + turn_++ % N * column_bytes_ + fetched_ / kFraction, 0, 2);
-      } else {
-        SURVSEL_UNROLL
-        for (int j = 0; j < N; ++j) __builtin_prefetch(next_ + j * column_bytes_ + fetched_ / kFraction, 0, 2);
-      }
+    for (Index line = 0; line < kLines; ++line) {
+      SURVSEL_UNROLL
+      for (int j = 0; j < N; ++j) __builtin_prefetch(lines + line * kCacheLine + j * column_bytes_, 0, 2);
     }
   }
 
@@ -79,11 +79,10 @@ class Panel {
   const Index left, top, bottom, whole;
 
  private:
-  static constexpr Index kFraction = 1024, kLines = groups(kRowGroup * Column::kBits / 8, kCacheLine);
-  const Index column_bytes_;
-  const std::size_t pace_;
+  static constexpr Index kFraction = 1 << 16;
+  /// `pace_` is in bytes / kFraction for each row that is read.
+  const Index column_bytes_, pace_;
   const char* next_;
-  std::size_t fetched_ = 0, turn_ = 0;
 };
 
 constexpr int kPanelColumns = 4;
@@ -91,7 +90,7 @@ constexpr int kPanelOperands = kManyRegisters ? 4 : 2;
 
 /// The lanes are rows.
 template <int NB, bool kSquared, class T, class Column>
-SURVSEL_KERNEL void add_panel_dots(const DenseChunk& chunk, Panel<Column, kPanelColumns>& panel,
+SURVSEL_KERNEL void add_panel_dots(const DenseChunk& chunk, const Panel<Column, kPanelColumns>& panel, Index turn,
                                    const T (&tail)[kPanelColumns][kRowGroup], Index operand) {
   using S = Simd<T>;
   const T* operands = static_cast<const T*>(chunk.operands) + operand * chunk.operand_step;
@@ -112,9 +111,12 @@ SURVSEL_KERNEL void add_panel_dots(const DenseChunk& chunk, Panel<Column, kPanel
       }
     }
   };
-  for (Index row = panel.top; row < panel.whole; row += kRowGroup) {
-    panel.fetch();
-    add_group(row, [&](int j, int i) { return panel.columns[j].lanes(row, i); });
+  constexpr Index kFetched = groups(8 * kCacheLine / Column::kBits, kRowGroup) * kRowGroup;
+  for (Index row = panel.top; row < panel.whole;) {
+    panel.fetch(turn, row);
+    for (const Index next = smaller(row + kFetched, panel.whole); row < next; row += kRowGroup) {
+      add_group(row, [&](int j, int i) { return panel.columns[j].lanes(row, i); });
+    }
   }
   if (panel.whole < panel.bottom) add_group(panel.whole, [&](int j, int i) { return S::load(tail[j] + i); });
   SURVSEL_UNROLL
@@ -130,13 +132,14 @@ void add_column_dots(const DenseChunk& chunk, Index top, Index bottom) {
   const Index n_squares = chunk.n_operands - chunk.first_square;
   const Index turns = groups(chunk.n_plain, kPanelOperands) + groups(n_squares, kPanelOperands);
   for (Index left = 0; left < chunk.columns && turns > 0; left += kPanelColumns) {
-    Panel<Column, kPanelColumns> panel(chunk, left, top, bottom, turns);
+    const Panel<Column, kPanelColumns> panel(chunk, left, top, bottom, turns);
+    Index turn = 0;
     T tail[kPanelColumns][kRowGroup];
     if (panel.whole < bottom) panel.copy(panel.whole, tail);
     const auto add_operands = [&](auto squared, Index first, Index last) {
       for (Index k = first; k < last; k += kPanelOperands) {
         with_count<kPanelOperands>(last - k, [&](auto count) {
-          add_panel_dots<decltype(count)::kValue, decltype(squared)::value>(chunk, panel, tail, k);
+          add_panel_dots<decltype(count)::kValue, decltype(squared)::value>(chunk, panel, turn++, tail, k);
         });
       }
     };
@@ -150,7 +153,7 @@ constexpr int kMostOperandVectors = 3;
 
 /// The lanes are operands, so unused rows cost no arithmetic. `used` is the first used row of the panel.
 template <int NV, class Column>
-SURVSEL_KERNEL void add_panel_rows(const DenseChunk& chunk, Panel<Column, kWidePanelColumns>& panel, Index used,
+SURVSEL_KERNEL void add_panel_rows(const DenseChunk& chunk, const Panel<Column, kWidePanelColumns>& panel, Index used,
                                    Index operand) {
   using S = Simd<float>;
   constexpr int N = kWidePanelColumns;
@@ -161,14 +164,14 @@ SURVSEL_KERNEL void add_panel_rows(const DenseChunk& chunk, Panel<Column, kWideP
   // One group is converted while the one before is multiplied.
   alignas(kCacheLine) float converted[2][N][kRowGroup];
   panel.copy(panel.top, converted[0]);
-  for (Index row = panel.top, turn = 0; row < panel.bottom; row += kRowGroup, turn ^= 1) {
-    panel.fetch();
-    if (row + kRowGroup < panel.bottom) panel.copy(row + kRowGroup, converted[turn ^ 1]);
+  for (Index row = panel.top, side = 0; row < panel.bottom; row += kRowGroup, side ^= 1) {
+    panel.fetch(operand / (kMostOperandVectors * S::kWidth), row);
+    if (row + kRowGroup < panel.bottom) panel.copy(row + kRowGroup, converted[side ^ 1]);
     for (; *rows < row + kRowGroup; ++rows, operands += step) {
       S::Lanes factors[NV];
       SURVSEL_UNROLL
       for (int v = 0; v < NV; ++v) factors[v] = S::load(operands + v * S::kWidth);
-      add_outer_product(sums, factors, [&](int j) { return converted[turn][j][*rows - row]; });
+      add_outer_product(sums, factors, [&](int j) { return converted[side][j][*rows - row]; });
     }
   }
   float by_column[N][NV * S::kWidth];
@@ -188,7 +191,7 @@ void add_column_rows(const DenseChunk& chunk, Index top, Index bottom) {
     while (used + jump <= chunk.n_used_rows && chunk.used_rows[used + jump - 1] < top) used += jump;
   }
   for (Index left = 0; left < chunk.columns; left += kWidePanelColumns) {
-    Panel<Column, kWidePanelColumns> panel(chunk, left, top, bottom, groups(n_vectors, kMostOperandVectors));
+    const Panel<Column, kWidePanelColumns> panel(chunk, left, top, bottom, groups(n_vectors, kMostOperandVectors));
     for (Index v = 0; v < n_vectors; v += kMostOperandVectors) {
       with_count<kMostOperandVectors>(n_vectors - v, [&](auto count) {
         add_panel_rows<decltype(count)::kValue>(chunk, panel, used, v * Simd<float>::kWidth);

@@ -2,15 +2,14 @@
 // while the same rows are fetched further along.
 #pragma once
 
-#include "design/simd/lanes.hpp"
+#include "design/simd/cached_products.hpp"
 
 namespace survsel::detail {
 namespace {
 
 constexpr Index kBandRows = 16;
-constexpr Index kBytesAhead = 512;
-/// The registers across a strip. Two share each load of an operand, but leave room for only half the operands a turn,
-/// and each turn narrows doubles anew.
+constexpr Index kBytesAhead = 256;
+/// The registers across a strip. Two share each load of an operand; doubles that are narrowed fill two lines with one.
 template <class T, class Source>
 constexpr int kStripVectors = kManyRegisters && sizeof(Source) <= sizeof(T) ? 2 : 1;
 
@@ -19,14 +18,15 @@ struct Strip {
   /// Its entries in row i start at rows[i] + left.
   const Source* const* rows;
   Index depth, left;
-  /// The lines at ahead[i] + offset + (0 and `spacing`) are fetched meanwhile.
+  /// As many bytes from ahead[i] + offset on are fetched meanwhile.
   const Source* const* ahead;
-  Index offset, spacing;
+  Index offset;
 };
 
-template <int N, bool kSquared, class T, class Source>
+/// Multiplies by the first N operands, and leaves the converted strip in `copy` for the others.
+template <int N, class T, class Source>
 SURVSEL_KERNEL void add_strip(const Strip<Source>& strip, const Shift<T, Source>* shifts, const T* operands,
-                              Index operand_step, T* out) {
+                              Index operand_step, T* out, T* copy) {
   using S = Simd<T>;
   using Shifts = Simd<Shift<T, Source>>;
   constexpr int NV = kStripVectors<T, Source>;
@@ -40,12 +40,12 @@ SURVSEL_KERNEL void add_strip(const Strip<Source>& strip, const Shift<T, Source>
   for (Index i = 0; i < strip.depth; ++i, operands += operand_step) {
     const char* ahead = reinterpret_cast<const char*>(strip.ahead[i]) + strip.offset;
     __builtin_prefetch(ahead);
-    if constexpr (NV * S::kWidth * sizeof(Source) > kCacheLine) __builtin_prefetch(ahead + strip.spacing);
+    if constexpr (NV * S::kWidth * sizeof(Source) > kCacheLine) __builtin_prefetch(ahead + kCacheLine);
     typename S::Lanes lanes[NV];
     SURVSEL_UNROLL
     for (int v = 0; v < NV; ++v) {
       lanes[v] = shifted<T>(strip.rows[i] + strip.left + v * S::kWidth, low[v], high[v]);
-      if constexpr (kSquared) lanes[v] *= lanes[v];
+      S::store(copy + (i * NV + v) * S::kWidth, lanes[v]);
     }
     add_outer_product(sums, lanes, [=](int k) { return operands[k]; });
   }
@@ -86,8 +86,7 @@ class RowSweep {
     for (; left + kWidth <= chunk_.columns; left += kWidth) {
       const Index ahead = left * kSize + smaller(kBytesAhead, bytes);
       const bool wraps = ahead >= bytes;
-      add_operands({rows, depth, left, wraps ? rows + kBandRows : rows, wraps ? ahead - bytes : ahead, 0}, left,
-                   operands);
+      add_operands({rows, depth, left, wraps ? rows + kBandRows : rows, wraps ? ahead - bytes : ahead}, left, operands);
     }
     if (left == chunk_.columns) return;
     // A whole strip from the last columns could reach past the end of X.
@@ -96,29 +95,31 @@ class RowSweep {
       for (Index j = left; j < chunk_.columns; ++j) padded[i][j - left] = rows[i][j];
       rows[i] = padded[i];
     }
-    add_operands({rows, depth, 0, rows, 0, 0}, left, operands);
+    add_operands({rows, depth, 0, rows, 0}, left, operands);
   }
 
-  void add_operands(Strip<Source> strip, Index column, const T* operands) {
-    const Index plain = chunk_.first_square / kOperandGroup, all = groups(chunk_.n_operands, kOperandGroup);
-    // Where a strip spans two lines and takes several turns, the first two turns fetch a line each.
-    const bool one_turn = all <= kMostOperandGroups && all == plain;
-    const Index second_line = strip.offset + (kWidth * kSize > kCacheLine ? kCacheLine : 0);
-    strip.spacing = one_turn ? kCacheLine : 0;
-    for (Index group = 0; group < all; strip.offset = second_line) {
-      const Index left = (group < plain ? plain : all) - group;
-      const Index count = left <= kMostOperandGroups ? left : smaller((left + 1) / 2, kMostOperandGroups);
-      const Index first = group * kOperandGroup;
-      T* out = sums_ + column * step_ + first * kWidth;
-      with_count<kMostOperandGroups>(count, [&](auto n_groups) {
-        constexpr int kCount = decltype(n_groups)::kValue * kOperandGroup;
-        if constexpr (sizeof(T) == sizeof(double)) {
-          if (group >= plain) return add_strip<kCount, true>(strip, shifts_ + column, operands + first, step_, out);
-        }
-        add_strip<kCount, false>(strip, shifts_ + column, operands + first, step_, out);
+  void add_operands(const Strip<Source>& strip, Index column, const T* operands) {
+    alignas(kCacheLine) T copy[kBandRows * kWidth];
+    T* const out = sums_ + column * step_;
+    Index done = 0;
+    // Calls add(count) for as many of the operands before `end` as fit in the registers.
+    const auto take_turn = [&](Index end, const auto& add) {
+      with_count<kMostOperandGroups>(groups(end - done, kOperandGroup), [&](auto n_groups) {
+        add(Count<decltype(n_groups)::kValue * kOperandGroup>());
+        done += decltype(n_groups)::kValue * kOperandGroup;
       });
-      group += count;
-    }
+    };
+    const auto add_copy = [&](auto count) {
+      add_outer_products<kStripVectors<T, Source>, decltype(count)::kValue>(copy, kWidth, operands + done, step_,
+                                                                            strip.depth, out + done * kWidth, kWidth);
+    };
+    take_turn(chunk_.first_square, [&](auto count) {
+      add_strip<decltype(count)::kValue>(strip, shifts_ + column, operands, step_, out, copy);
+    });
+    while (done < chunk_.first_square) take_turn(chunk_.first_square, add_copy);
+    if (done == chunk_.n_operands) return;
+    for (Index k = 0; k < strip.depth * kWidth; ++k) copy[k] *= copy[k];
+    while (done < chunk_.n_operands) take_turn(chunk_.n_operands, add_copy);
   }
 
   void add_to_products() const {
