@@ -79,7 +79,10 @@ class DaskColumns:
 
         owners = np.searchsorted(self._starts, columns, side="right") - 1
         used = np.unique(owners)
-        tasks = [dask.delayed(_take)(self._make_design, self._blocks[k], columns[owners == k] - self._starts[k]) for k in used]
+        tasks = [
+            dask.delayed(_take)(self._make_design, self._blocks[k], columns[owners == k] - self._starts[k])
+            for k in used
+        ]
         values = np.empty((self._array.shape[0], len(columns)), order="F")
         for owner, part in zip(used, _compute(tasks), strict=True):
             values.T[np.flatnonzero(owners == owner)] = part.T

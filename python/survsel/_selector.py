@@ -13,6 +13,7 @@ from sklearn.utils.validation import check_is_fitted
 
 from . import _core
 from ._features import Features, as_features, column_names
+from ._messages import few
 from ._options import fill_options, progress_bar
 from ._outcome import native_outcome
 
@@ -99,10 +100,3 @@ class Selector(SelectorMixin, BaseEstimator):
         tags.target_tags.required = True
         tags.input_tags.sparse = True
         return tags
-
-
-def few(names: Any, most: int = 5) -> str:
-    """The first few names, for a message."""
-    names = list(names)
-    rest = f" and {len(names) - most} more" if len(names) > most else ""
-    return ", ".join(repr(str(name)) for name in names[:most]) + rest

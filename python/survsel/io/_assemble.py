@@ -12,8 +12,8 @@ from numpy.typing import NDArray
 
 from .._coding import Coding
 from .._features import Features, as_features
+from .._messages import few
 from .._outcome import Floats
-from .._selector import few
 from ._cells import refuse_stray_text
 from ._encode import MOST_LEVELS, Imputed, dummy_codings, indicator, refuse_infinite
 from ._endpoints import outcome_names

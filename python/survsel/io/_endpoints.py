@@ -6,7 +6,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from .._selector import few
+from .._messages import few
 from ._reading import Reading
 from ._table import Table, simplified
 

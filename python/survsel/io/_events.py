@@ -7,8 +7,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from .._messages import few
 from .._outcome import Floats
-from .._selector import few
 from ._reading import Reading
 from ._table import Texts, simplified
 

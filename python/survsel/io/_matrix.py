@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from .._features import Features
-from .._selector import few
+from .._messages import few
 from ._arrays import made_up_names
 from ._cells import NUMBER, not_a_number
 from ._ids import is_id_name

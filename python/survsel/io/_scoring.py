@@ -10,8 +10,8 @@ import numpy as np
 
 from .._coding import Coding
 from .._features import as_features
+from .._messages import few
 from .._outcome import Floats
-from .._selector import few
 from ._cells import not_a_number
 from ._encode import indicator, refuse_infinite
 from ._formats import Source, read_sources

@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from .._messages import few
 from .._outcome import Floats
-from .._selector import few
 
 Texts = list[str | None]
 FEATURES_IN_ROWS, SAMPLES_IN_ROWS = "features-in-rows", "samples-in-rows"
