@@ -52,7 +52,7 @@ def genotypes(_: argparse.Namespace) -> None:
                 "One pass, double precision": partial(X.design.sweep, vector, vector[:, :0], -1, False, False, 0),
             }
             for task, action in passes.items():
-                row(f"{n_variants:,}", task, seconds(best_time(action, 0.5)), 1, "-", "-", "-")
+                row(f"{n_variants:,}", task, seconds(best_time(action)), 1, "-", "-", "-")
             for model in (survsel.SDAR(max_size=60), survsel.SDAR(), survsel.SPES(size=40), survsel.BestSubset()):
                 start = time.perf_counter()
                 memory = peak_megabytes(partial(model.fit, X, y))
@@ -80,7 +80,7 @@ def cluster(_: argparse.Namespace) -> None:
     X = np.hstack([_block(seed) for seed in range(8)])
     y = _outcome(X[:, ::6250])
     models = [survsel.SDAR(max_size=60), survsel.SPES(size=40)]
-    local = [best_time(partial(model.fit, X, y), 1) for model in models]
+    local = [best_time(partial(model.fit, X, y), 20, 3) for model in models]
     del X
     header("Fit", "In process", "Two workers", "Ratio", "Passes")
     with distributed.Client(n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address=None):
@@ -88,7 +88,7 @@ def cluster(_: argparse.Namespace) -> None:
         spread = dask.array.hstack(blocks).persist()
         survsel.SDAR(size=0).fit(spread, y)  # The workers make their blocks and import survsel.
         for model, own in zip(models, local, strict=True):
-            remote = best_time(partial(model.fit, spread, y), 1)
+            remote = best_time(partial(model.fit, spread, y), 20, 3)
             row(f"`{model}`", seconds(own), seconds(remote), f"{remote / own:.2f}", model.n_passes_)
 
 

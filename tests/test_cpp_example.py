@@ -15,7 +15,7 @@ from files import run
 
 FOLDER = os.environ.get("SURVSEL_EXAMPLE")
 PROGRAM = f"{FOLDER}/select_features"
-pytestmark = pytest.mark.skipif(not FOLDER, reason="set SURVSEL_EXAMPLE to the folder in which .ci/cpp built the example")
+pytestmark = pytest.mark.skipif(not FOLDER, reason="set SURVSEL_EXAMPLE to where .ci/cpp built the example")
 
 MODELS = [
     *(kind() for kind in (survsel.BestSubset, survsel.PDAS, survsel.SDAR, survsel.GehanL0, survsel.CBAR)),
