@@ -10,13 +10,10 @@ int main(int count, char** arguments) {
     try {
       test.run();
       ++passed;
-      continue;
-    } catch (const survsel::test::Failure& failure) {
-      std::printf("%s failed at %s\n", test.name, failure.message.c_str());
     } catch (const std::exception& error) {
-      std::printf("%s threw: %s\n", test.name, error.what());
+      std::printf("%s failed: %s\n", test.name, error.what());
+      ++failed;
     }
-    ++failed;
   }
   std::printf("%d passed, %d failed\n", passed, failed);
   return failed > 0 || passed == 0;

@@ -53,8 +53,9 @@ TEST(parallel, the_lowest_failure_is_rethrown) {
 }
 
 void work_until_stopped() {
+  // The helpers notice late, while the calling thread is already waiting for them.
   parallel_for(4, kHeavyWork, [](Index) {
-    for (;; std::this_thread::yield()) detail::check_interrupt();
+    for (;; std::this_thread::sleep_for(std::chrono::milliseconds(30))) detail::check_interrupt();
   });
 }
 

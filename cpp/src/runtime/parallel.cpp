@@ -1,6 +1,5 @@
 #include "runtime/parallel.hpp"
 
-#include <algorithm>
 #include <condition_variable>
 #include <exception>
 #include <mutex>
@@ -38,7 +37,7 @@ class SharedLoop {
   void work(std::size_t thread) {
     for (std::size_t k = 0; k < shares_.size(); ++k) {
       Share& share = shares_[(thread + k) % shares_.size()];
-      for (Index i = share.next++; i < share.end && i < failed_at_; i = share.next++) {
+      for (Index i = share.next++; i < share.end && i < failed_at_ && !interrupted_; i = share.next++) {
         attempt(i, [&] {
           check_interrupt();
           body_(direction_ == Direction::kForward ? i : share.begin + share.end - 1 - i);
@@ -51,19 +50,21 @@ class SharedLoop {
   void attempt(Index i, const Action& action) {
     try {
       action();
+    } catch (const Interrupted&) {
+      // It may only echo an error in a callback, which is the one to report.
+      interrupted_ = true;
     } catch (...) {
       const std::lock_guard<std::mutex> lock(mutex_);
-      // A helper's Interrupted only echoes what stopped the calling thread.
-      if (i < failed_at_ || (echo_ && !is_interruption())) {
-        failed_at_ = std::min<Index>(i, failed_at_);
+      if (i < failed_at_) {
+        failed_at_ = i;
         failure_ = std::current_exception();
-        echo_ = is_interruption();
       }
     }
   }
 
   void rethrow() const {
     if (failure_) std::rethrow_exception(failure_);
+    if (interrupted_) throw Interrupted();
   }
 
   Monitor* const monitor = Monitor::current();
@@ -74,23 +75,13 @@ class SharedLoop {
     Index begin, end;
   };
 
-  static bool is_interruption() {
-    try {
-      throw;
-    } catch (const Interrupted&) {
-      return true;
-    } catch (...) {
-      return false;
-    }
-  }
-
   const std::function<void(Index)>& body_;
   const Direction direction_;
   std::vector<Share> shares_;
   std::atomic<Index> failed_at_;
   std::mutex mutex_;
   std::exception_ptr failure_;
-  bool echo_ = false;
+  std::atomic<bool> interrupted_{false};
 };
 
 /// The threads of one OpenMP region. The first posts loops, and waits only for helpers that have joined one.
