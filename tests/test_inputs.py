@@ -250,6 +250,13 @@ def test_sizes_out_of_reach(case):
             case.fixed(**{name: 110}).fit(*simulate(p=200))
 
 
+@each_taking("cv")
+@pytest.mark.parametrize("cv", ["five", [1], [], [([0, 1, 500], [2])]])
+def test_bad_folds_are_named(case, cv):
+    with pytest.raises((TypeError, ValueError), match=r"^cv "):
+        cross_validated(case, cv=cv).fit(*simulate())
+
+
 @each_taking("max_size")
 def test_a_max_size_out_of_reach_gives_a_shorter_path(case):
     X, y = simulate(n=30, p=8)

@@ -15,7 +15,7 @@ linux_only = pytest.mark.skipif(sys.platform != "linux", reason="reads /proc")
 PRELUDE = """
 import os, signal, threading, time
 import numpy as np
-from estimators import CASES, statistics
+from estimators import CASES, VARIANTS, statistics
 from support import simulate
 
 def megabytes(field):
@@ -105,7 +105,7 @@ for name, case in CASES.items():
 def test_many_rows_take_linear_memory():
     peaks = figures("""
 X, y = simulate(n=100_000, p=10)
-for name, case in CASES.items():
+for name, case in (CASES | VARIANTS).items():
     reset_peak()
     before = megabytes("VmRSS")
     model = case.fixed(**{"tol": 1e-4} if case.loss == "gehan" and case.takes("tol") else {}).fit(X, y)

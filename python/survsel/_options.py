@@ -94,6 +94,8 @@ def _folds(cv: Any, y: Any) -> list[Any]:
     splits = cv.split(rows[:, None], event) if hasattr(cv, "split") else cv
     try:
         folds = [_core.Fold(rows[train].tolist(), rows[test].tolist()) for train, test in splits]
+    except TypeError as error:
+        raise TypeError(f"cv must give pairs of (train, test) rows: {error}") from None
     except IndexError as error:
         raise ValueError(f"cv names rows that X does not have: {error}") from None
     if not folds:
