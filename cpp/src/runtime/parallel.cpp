@@ -186,7 +186,9 @@ void with_team(double work, const std::function<void()>& task) {
   std::exception_ptr failure;
   std::atomic<int> helpers{0};
   const auto leader = std::this_thread::get_id();
+#ifdef _OPENMP
 #pragma omp parallel num_threads(threads)
+#endif
   if (std::this_thread::get_id() == leader) {
     idle_team = &team;
     try {

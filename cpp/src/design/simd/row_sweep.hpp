@@ -9,7 +9,8 @@ namespace {
 
 constexpr Index kBandRows = 16;
 constexpr Index kBytesAhead = 256;
-/// The registers across a strip. Two share each load of an operand; doubles that are narrowed fill two lines with one.
+
+/// The registers across a strip. Two share each load of an operand. Narrowed doubles take one, which reads two lines.
 template <class T, class Source>
 constexpr int kStripVectors = kManyRegisters && sizeof(Source) <= sizeof(T) ? 2 : 1;
 
