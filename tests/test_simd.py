@@ -16,7 +16,10 @@ def test_narrower_kernels_pass_the_same_tests(level):
     if LEVELS.index(level) >= LEVELS.index(_core.simd_level()):
         pytest.skip(f"the other tests run at {_core.simd_level()}")
     arguments = [
-        str(Path(__file__).parent),
+        *(
+            str(Path(__file__).with_name(f"test_{name}.py"))
+            for name in ("design", "genome_scale", "active_set", "gehan")
+        ),
         "-qx",
         "-p",
         "no:cacheprovider",

@@ -32,7 +32,7 @@ class SparseStorage final : public Storage {
       Matrix products(count, request.outputs());
       Vector shifts(count), sums(request.outputs()), whole;
       const auto add = [&](Index row, double value) {
-        const double* factors = &operands(0, row);
+        const double* factors = operands.data() + row * operands.rows();
         for (Index k = 0; k < n_plain; ++k) sums[k] += value * factors[k];
         for (Index k = n_plain; k < sums.size(); ++k) sums[k] += value * value * factors[k];
       };
