@@ -14,11 +14,16 @@ def _row(table: str, *cells: str) -> dict[str, str]:
     return next(row for row in read_table(table) if set(cells) <= set(row.values()))
 
 
+def _is_full_pass(row: dict[str, str]) -> bool:
+    return row["Variants"] == "500,000" and row["Passes"] == "1"
+
+
 def headlines() -> str:
     cohorts = {
         row["Method"]: f"{row['Mean C']} with {row['Features']} features" for row in read_table("cohorts-accuracy")
     }
     genome = [_row("scale-genotypes", "500,000", f"`{name}()`") for name in ("SDAR", "BestSubset")]
+    goal, single, double = (row["Time"] for row in read_table("scale-genotypes") if _is_full_pass(row))
     heavy = _row("papers-gehan", "200 x 500", "75%")["Squared error"].replace("(", "(the paper: ")
     rows = [
         (
@@ -36,6 +41,7 @@ def headlines() -> str:
             "; ".join(f"{r['Task']} {r['Time']} in {r['Peak memory']}" for r in genome),
             "Goal: 500 MB",
         ),
+        ("One pass over those", f"{single} in single precision, {double} in double", f"Goal: {goal}"),
         ("Time on two Dask workers, over that in process", _span("scale-cluster", "Ratio"), "Goal: 2 at most"),
         ("Squared error of `GehanL0` at 75% censoring", heavy, "Goal: the paper's"),
     ]
