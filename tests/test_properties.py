@@ -22,7 +22,7 @@ few = settings(max_examples=10)
 def problem(case, seed, n, p, ties):
     # Half-samples are drawn by the order of time, which ties leave open.
     X, y = simulate(n=n, p=p, seed=seed, ties=ties and not case.resamples)
-    return X, y, np.random.default_rng(seed), case.fixed().fit(X, y)
+    return X, y, np.random.default_rng(seed)
 
 
 def assert_agree(case, found, expected):
@@ -34,7 +34,8 @@ def assert_agree(case, found, expected):
 @few
 @problems
 def test_the_order_of_rows(case, seed, n, p, ties):
-    X, y, rng, model = problem(case, seed, n, p, ties)
+    X, y, rng = problem(case, seed, n, p, ties)
+    model = case.fixed().fit(X, y)
     order = rng.permutation(n)
     other = case.fixed().fit(X[order], y[order])
     assert_array_equal(other.support_, model.support_)
@@ -45,7 +46,8 @@ def test_the_order_of_rows(case, seed, n, p, ties):
 @few
 @problems
 def test_the_order_of_columns(case, seed, n, p, ties):
-    X, y, rng, model = problem(case, seed, n, p, ties)
+    X, y, rng = problem(case, seed, n, p, ties)
+    model = case.fixed().fit(X, y)
     order = rng.permutation(p)
     other = case.fixed().fit(X[:, order], y)
     assert_array_equal(np.sort(order[other.support_]), model.support_)
@@ -56,7 +58,8 @@ def test_the_order_of_columns(case, seed, n, p, ties):
 @few
 @problems
 def test_the_scale_sign_and_origin_of_columns(case, seed, n, p, ties):
-    X, y, rng, model = problem(case, seed, n, p, ties)
+    X, y, rng = problem(case, seed, n, p, ties)
+    model = case.fixed().fit(X, y)
     scales = rng.choice([-1, 1], p) * 10 ** rng.uniform(-6, 6, p)
     moved = (X + rng.uniform(-100, 100, p)) * scales
     other = case.fixed().fit(moved, y)
@@ -70,7 +73,8 @@ def test_the_scale_sign_and_origin_of_columns(case, seed, n, p, ties):
 @few
 @problems
 def test_the_unit_of_time(case, seed, n, p, ties):
-    X, y, rng, model = problem(case, seed, n, p, ties)
+    X, y, rng = problem(case, seed, n, p, ties)
+    model = case.fixed().fit(X, y)
     unit = 10 ** rng.uniform(-5, 5)
     other = case.fixed().fit(X, with_times(y, y["time"] * unit))
     assert_array_equal(other.support_, model.support_)
@@ -83,7 +87,7 @@ def test_the_unit_of_time(case, seed, n, p, ties):
 @few
 @problems
 def test_weights_are_repeated_or_absent_rows(case, seed, n, p, ties):
-    X, y, rng, _ = problem(case, seed, n, p, ties)
+    X, y, rng = problem(case, seed, n, p, ties)
     counts = rng.integers(0, 4, n)
     rows = np.repeat(np.arange(n), counts)
     weighted, repeated = case.fixed().fit(X, y, sample_weight=counts), case.fixed().fit(X[rows], y[rows])

@@ -8,9 +8,12 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
+from scipy import sparse
 
 from ._outcome import Floats
 
+#: What the kernels read in place.
+NATIVE_TYPES = (np.dtype(np.float64), np.dtype(np.float32), np.dtype(np.int8))
 _BLOCK_BYTES = 1 << 26
 
 #: Makes the core's Design of one block in memory.
@@ -42,7 +45,7 @@ class StreamedColumns:
 
 def _take(make_design: MakeDesign, block: Any, columns: NDArray[np.intp]) -> Any:
     """In the block's own type, which may be an eighth as much to send."""
-    if getattr(block, "format", None) or block.dtype not in (np.float64, np.float32, np.int8):
+    if sparse.issparse(block) or block.dtype not in NATIVE_TYPES:
         block, columns = block[:, columns], np.arange(len(columns))  # The core would convert the whole block.
     return make_design(block).gather(columns.tolist(), 1).astype(block.dtype, copy=False)
 

@@ -13,10 +13,8 @@ from numpy.typing import NDArray
 from scipy import sparse
 
 from . import _core
-from ._blocks import DaskColumns, StreamedColumns
+from ._blocks import NATIVE_TYPES, DaskColumns, StreamedColumns
 from ._coding import Coding
-
-_NATIVE_TYPES = (np.dtype(np.float64), np.dtype(np.float32), np.dtype(np.int8))
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -115,7 +113,7 @@ def _block_design(block: Any) -> Any:
 def _in_blocks(X: Any) -> Features | None:
     """Dask and Zarr arrays, and mapped files of a type that the kernels do not read, are never loaded whole."""
     library = type(X).__module__.split(".")[0]
-    streamed = library in ("zarr", "h5py") or (isinstance(X, np.memmap) and X.dtype not in _NATIVE_TYPES)
+    streamed = library in ("zarr", "h5py") or (isinstance(X, np.memmap) and X.dtype not in NATIVE_TYPES)
     if not (streamed or (library == "dask" and hasattr(X, "numblocks"))) or X.ndim != 2:
         return None
     source = StreamedColumns(X, _block_design) if streamed else DaskColumns(X, _block_design)
@@ -178,7 +176,7 @@ def _frame_values(frame: Any) -> NDArray[Any]:
 
 def _native(values: NDArray[Any]) -> NDArray[Any]:
     """The values themselves if the kernels read their type, else a copy in the smallest such type that is exact."""
-    if values.dtype in _NATIVE_TYPES:
+    if values.dtype in NATIVE_TYPES:
         return values
     if values.dtype.kind == "b" or (values.dtype == np.uint8 and values.max(initial=0) <= 127):
         return values.view(np.int8)
