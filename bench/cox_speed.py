@@ -27,7 +27,7 @@ data = dict(np.load(sys.argv[1]))
 X, settings = np.asfortranarray(data["X"]), dict(intercept=False, early_exit=False, progress_bar=False)
 settings |= {name: data[name] for name in ("groups", "penalty") if name in data}
 times = []
-for threads in (1, os.cpu_count()) * 2:
+for threads in map(int, data.get("threads", (1, os.cpu_count()) * 2)):
     start = time.perf_counter()
     if "response" in data:
         glm = adelie.glm.gaussian(data["response"])

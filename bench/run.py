@@ -12,6 +12,7 @@ import cohorts
 import cox_speed
 import discovery
 import papers
+import polygenic
 import reading
 import scale
 import speed
@@ -23,7 +24,19 @@ from pages import write_table
 
 TABLES = {
     f"{module.__name__}-{table.__name__}".replace("_", "-"): table
-    for module in (speed, cox_speed, startup, reading, scale, biobank, cohorts, discovery, validation, papers)
+    for module in (
+        speed,
+        cox_speed,
+        startup,
+        reading,
+        scale,
+        biobank,
+        polygenic,
+        cohorts,
+        discovery,
+        validation,
+        papers,
+    )
     for table in module.TABLES
 }
 

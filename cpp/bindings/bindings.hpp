@@ -56,6 +56,9 @@ auto run_released(Options& options, const Work& work) {
   } catch (const Interrupted&) {
     if (!PyErr_Occurred()) PyErr_SetNone(PyExc_KeyboardInterrupt);
     throw py::error_already_set();
+  } catch (const NotEnoughMemory& lack) {
+    PyErr_SetObject(PyExc_MemoryError, py::make_tuple(lack.what(), lack.bytes).ptr());
+    throw py::error_already_set();
   }
 }
 

@@ -48,7 +48,8 @@ void bind_fit(py::module_& module) {
   py::enum_<PathEnd>(module, "PathEnd")
       .value("complete", PathEnd::kComplete)
       .value("max_size", PathEnd::kMaxSize)
-      .value("saturated", PathEnd::kSaturated);
+      .value("saturated", PathEnd::kSaturated)
+      .value("memory", PathEnd::kMemory);
   py::class_<Screening>(module, "Screening")
       .def_property_readonly("support", [](const Screening& screening) { return array_of(screening.support); })
       .def_property_readonly("scores", [](const Screening& screening) { return array_of(screening.scores); })

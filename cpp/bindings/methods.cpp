@@ -27,6 +27,7 @@ void bind_shared_options(py::module_& module) {
       .value("ebic", Criterion::kEbic)
       .value("hbic", Criterion::kHbic)
       .value("cv", Criterion::kCrossValidation)
+      .value("concordance", Criterion::kConcordance)
       .value("vote", Criterion::kVote)
       .value("last", Criterion::kLast);
   py::enum_<LossKind> losses(module, "Loss");
@@ -60,6 +61,8 @@ void bind_shared_options(py::module_& module) {
       .SURVSEL_FIELD(Options, seed)
       .SURVSEL_FIELD(Options, threads)
       .SURVSEL_FIELD(Options, progress)
+      .SURVSEL_FIELD(Options, on_pass)
+      .SURVSEL_FIELD(Options, memory)
       .SURVSEL_FIELD(Options, column_name);
 }
 

@@ -98,15 +98,16 @@ def test_what_cannot_be_read_says_what_to_do(files, message, calls, tmp_path, ca
 
 
 @needs_plink2
-@pytest.mark.parametrize("form", [[], ["vzs"]], ids=str)
+@pytest.mark.parametrize("form", [[], ["vzs"], ["format=2"]], ids=str)
 def test_pgen_gives_what_bed_does(form, calls):
     plink2("--bfile", "chr2", "--make-pgen", *form, "--out", "two")
     mixed, plain = (
         read_cohort(files, "pheno.txt", maf=0.1) for files in (["chr1.bed", "two.pgen", "chr3.bed"], "all.bed")
     )
     assert mixed.X.columns == plain.X.columns
+    assert not any(own.has_dosages for own in mixed.X.variants.files)
     assert_allclose(np.asarray(mixed.X), np.asarray(plain.X))
-    for model in (survsel.BestSubset(loss="cox"), survsel.Discovery(), survsel.Signature(preprocess=None)):
+    for model in (survsel.BestSubset(loss="cox"), survsel.Discovery(), survsel.Signature()):
         assert_allclose(model.fit(mixed.X, mixed.y).coef_, model.fit(plain.X, plain.y).coef_, atol=1e-6)
 
 
@@ -156,6 +157,11 @@ def test_covariates_come_from_a_file_of_their_own(calls):
     covariates = pd.read_csv("covar.txt", sep="\t")[::-1]
     assert_array_equal(cohort.X[:, P], covariates["age"])
     assert_array_equal(cohort.y["strata"], covariates["site"])
+    damaged = covariates[::-1].astype({"age": str})
+    damaged.loc[2, "age"] = "sixty"
+    damaged.to_csv("covar.txt", sep="\t", index=False)
+    with pytest.raises(ValueError, match=r"'age' of covar.txt has 'sixty' in data row 3,"):
+        read_cohort(CHROMOSOMES, "pheno.txt", covariate_file="covar.txt", keep=["age"])
 
 
 @needs_plink2

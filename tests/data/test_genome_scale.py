@@ -25,6 +25,7 @@ from survsel import _core
 from survsel._data import blocks
 from survsel._data.features import as_features
 from survsel.io import predict_file, read_plink
+from survsel.io._formats.plink.read import _genotypes
 from survsel.io._table import memory
 
 
@@ -172,20 +173,23 @@ def test_half_samples_spread_through_joblib(study, client):
     assert client.cluster.scheduler.n_tasks > before
 
 
-def test_killing_a_worker_changes_nothing(study, client, monkeypatch):
-    _, X, y, _ = study
+@pytest.mark.parametrize("form", ["array", "genotypes"])
+def test_killing_a_worker_changes_nothing(form, study, client, monkeypatch):
+    folder, X, y, _ = study
+    client.wait_for_workers(2)
     compute, calls = blocks._compute, []
 
     def killing(tasks):
         calls.append(len(tasks))
-        if len(calls) == 3:
+        if len(calls) == (3 if form == "array" else 2):
             holder = max(client.has_what().items(), key=lambda held: len(held[1]))[0]
             os.kill(client.run(os.getpid)[holder], signal.SIGTERM)
         return compute(tasks)
 
     monkeypatch.setattr(blocks, "_compute", killing)
-    model = survsel.SDAR().fit(dask.array.from_array(X, chunks=(-1, 100)), y)
-    assert len(calls) > 3
+    array = dask.array.from_array(X, chunks=(-1, 100))
+    model = survsel.SDAR().fit(array if form == "array" else _genotypes([folder / "g.bed"], 2), y)
+    assert len(calls) > (3 if form == "array" else 1)
     assert_allclose(model.coef_, survsel.SDAR().fit(X, y).coef_)
 
 

@@ -10,7 +10,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 
 import survsel
 from files import read
-from survsel.io._table.memory import cgroup_limits
+from survsel._common.memory import cgroup_limits
 from traps import OUTCOME, assert_is, clinical, cohort_of, features, saved, study
 
 TABLE = study(60, 12)

@@ -60,3 +60,12 @@ def test_every_point_is_stationary(loss, penalty, seed, p, gamma, ties):
     descent = (z - coefs @ X.T @ M) @ X
     violation = np.where(coefs == 0, np.abs(descent) - slopes, np.abs(descent - slopes * np.sign(coefs)))
     assert np.all(violation <= 2e-6 * alphas + 1e-9)
+
+
+def test_concordance_scores_each_fold_at_its_own_level_of_noise():
+    X, y = simulate(n=90, p=40, noise=1.5)
+    train, test = np.arange(60), np.arange(60, 90)
+    model = Penalized(loss="cox", criterion="concordance", cv=[(train, test)], n_alphas=6).fit(X, y)
+    fits = [Penalized(loss="cox", alpha=alpha * np.sqrt(1.5)).fit(X[train], y[train]) for alpha in model.path_.alphas]
+    assert_allclose(1 - model.path_.scores, [fit.score(X[test], y[test]) for fit in fits])
+    assert model.path_.best == model.path_.scores.argmin() > 0

@@ -34,6 +34,7 @@ enum class PathEnd {
   kComplete,
   kMaxSize,
   kSaturated,  ///< The model fits the data (almost) exactly, or no column is left to add.
+  kMemory,     ///< Larger models would not fit in Options::memory.
 };
 
 /// What a model's coefficients act on.

@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <functional>
+#include <limits>
 #include <stdexcept>
 #include <string>
 #include <vector>
@@ -16,6 +17,14 @@ class SURVSEL_API Interrupted : public std::runtime_error {
   Interrupted() : std::runtime_error("the fit was interrupted") {}
 };
 
+/// Thrown when a fit would not stay within Options::memory.
+class SURVSEL_API NotEnoughMemory : public std::runtime_error {
+ public:
+  NotEnoughMemory(const std::string& message, double bytes) : std::runtime_error(message), bytes(bytes) {}
+  /// What the fit needs.
+  double bytes;
+};
+
 /// One split of the rows for cross-validation.
 struct Fold {
   std::vector<Index> train;
@@ -27,8 +36,9 @@ enum class Criterion {
   kEbic,  ///< A feature costs log(events) + 2 log(p).
   kHbic,  ///< A feature costs log(log(events)) log(p).
   kCrossValidation,
-  kVote,  ///< The size that is most frequent on the path; PDAS only.
-  kLast,  ///< No tuning: the end of the path.
+  kVote,         ///< The size that is most frequent on the path; PDAS only.
+  kLast,         ///< No tuning: the end of the path.
+  kConcordance,  ///< Cross-validation by Harrell's C, which asks only how well a model ranks.
 };
 
 /// What every method takes.
@@ -50,6 +60,10 @@ struct Options {
   std::function<void(double)> progress;
   /// How messages name a column; by default, by its position.
   std::function<std::string(Index)> column_name;
+  /// Called on the calling thread as each pass over X begins, with its number from 1.
+  std::function<void(Index)> on_pass;
+  /// The bytes that the fit may take beside X. With few, it makes more passes, and may end a path early.
+  double memory = std::numeric_limits<double>::infinity();
 };
 
 }  // namespace survsel

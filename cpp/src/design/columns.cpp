@@ -9,7 +9,7 @@ namespace survsel::detail {
 
 Matrix finite_columns(const Storage& storage, const Indices& columns, const ColumnName& name) {
   for (const Index column : columns) require(column >= 0 && column < storage.columns(), "X has no column ", column);
-  Matrix values = storage.gather(columns);
+  Matrix values = storage.gather_many(columns);
   for (Index j = 0; j < values.cols(); ++j) {
     for (Index i = 0; i < values.rows(); ++i) {
       if (std::isfinite(values(i, j))) continue;

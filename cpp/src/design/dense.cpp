@@ -14,6 +14,9 @@ namespace {
 template <class T, Element kElement>
 struct Numbers {
   double at(Index row, Index column) const { return data[row * layout.row_step + column * layout.column_step]; }
+  void copy(Index column, double* out) const {
+    for (Index row = 0; row < layout.rows; ++row) out[row] = at(row, column);
+  }
   void describe(DenseChunk& chunk, Index /*first*/) const { chunk.element = kElement; }
 
   const T* data;
@@ -25,6 +28,9 @@ struct Genotypes {
   double at(Index row, Index column) const {
     const double counts[4] = {2, means[column], 1, 0};
     return counts[data[column * layout.column_step + row / 4] >> (2 * (row % 4)) & 3];
+  }
+  void copy(Index column, double* out) const {
+    kernels().unpack_genotypes(data + column * layout.column_step, layout.rows, means[column], out);
   }
   void describe(DenseChunk& chunk, Index first) const {
     chunk.element = Element::kGenotype;
@@ -64,9 +70,8 @@ class DenseStorage final : public Storage {
   Matrix gather(const Indices& wanted) const override {
     if (by_rows()) return gather_rows(wanted, all_positions(rows()));
     Matrix out(rows(), length(wanted));
-    parallel_for(out.cols(), 4.0 * static_cast<double>(out.size()), [&](Index j) {
-      for (Index i = 0; i < out.rows(); ++i) out(i, j) = at(i, wanted[j]);
-    });
+    parallel_for(out.cols(), 4.0 * static_cast<double>(out.size()),
+                 [&](Index j) { entries_.copy(wanted[j], out.col(j).data()); });
     return out;
   }
 

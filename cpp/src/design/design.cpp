@@ -19,6 +19,21 @@ detail::Storage::Storage(Index rows, Index columns) : rows_(rows), columns_(colu
   require(rows > 0 && columns > 0, "X has ", rows, " rows and ", columns, " columns; it needs at least one of each");
 }
 
+Index detail::Storage::portion() const {
+  constexpr Index kMostEntries = Index{1} << 21;
+  return std::max(std::clamp<Index>(kMostEntries / rows_, 8, 64), gather_size() / rows_);
+}
+
+detail::Matrix detail::Storage::gather_many(const Indices& wanted) const {
+  if (length(wanted) <= portion()) return gather(wanted);
+  Matrix values(rows_, length(wanted));
+  for (Index first = 0; first < values.cols(); first += portion()) {
+    const Index count = std::min(portion(), values.cols() - first);
+    values.middleCols(first, count) = gather({wanted.begin() + first, wanted.begin() + first + count});
+  }
+  return values;
+}
+
 void detail::Storage::for_each_portion(const std::function<void(Index, Matrix&)>& visit) const {
   // Fewer would waste most of each cache line of a matrix that lies by rows.
   constexpr Index kLeastColumns = 8;

@@ -57,6 +57,8 @@ struct Kernels {
   void (*wide_rough)(const DenseChunk&);
   /// The mean count of the first allele over the calls of one variant; 0 if all are missing.
   double (*genotype_mean)(const unsigned char* codes, Index rows);
+  /// One variant's counts, with `fill` for a missing call.
+  void (*unpack_genotypes)(const unsigned char* codes, Index rows, double fill, double* out);
   /// out[i + j * out_step] += a[i]'b[j]. Equal vectors give equal products, wherever they stand.
   void (*add_dots)(const double* const* a, Index n_a, const double* const* b, Index n_b, Index size, double* out,
                    Index out_step);

@@ -9,21 +9,34 @@ Operands::Operands(const Sweep& request, bool row_major)
       first_square_(rounded_up(std::max<Index>(n_plain_, 1), kOperandGroup)),
       row_major_(row_major),
       rough_(request.approximate && n_squares_ == 0) {
-  exact_.setZero(rounded_up(rows_, kRowGroup), first_square_ + n_squares_);
-  exact_.topLeftCorner(rows_, n_plain_) = request.vectors;
-  if (n_squares_ > 0) exact_.topRightCorner(rows_, n_squares_) = request.square_weights;
+  Eigen::Array<bool, Eigen::Dynamic, 1> used =
+      Eigen::Array<bool, Eigen::Dynamic, 1>::Constant(rows_, request.every_row);
+  for (const Matrix* part : {&request.vectors, &request.square_weights}) {
+    for (Index k = 0; k < part->cols() && !used.all(); ++k) used = used || part->col(k).array() != 0;
+  }
   for (Index i = 0; i < rows_; ++i) {
-    if (request.every_row || (exact_.row(i).array() != 0).any()) used_rows_.push_back(i);
+    if (used[i]) used_rows_.push_back(i);
   }
 
   // Down a column, operands in the lanes pay for a whole register of them.
   const bool wide = rough_ && !row_major && n_plain_ > 8;
-  if (row_major || wide) {
-    Matrix by_row = Matrix::Zero(rounded_up(exact_.cols(), wide ? kMostLanes : kOperandGroup), length(used_rows_));
-    for (Index i = 0; i < by_row.cols(); ++i) by_row.col(i).head(exact_.cols()) = exact_.row(used_rows_[i]);
-    exact_ = std::move(by_row);
-  }
-  if (rough_) single_ = exact_.cast<float>();
+  const auto arrange = [&](auto& operands) {
+    using Scalar = typename std::decay_t<decltype(operands)>::Scalar;
+    const Index count = first_square_ + n_squares_;
+    if (!row_major && !wide) {
+      operands.setZero(rounded_up(rows_, kRowGroup), count);
+      operands.topLeftCorner(rows_, n_plain_) = request.vectors.cast<Scalar>();
+      if (n_squares_ > 0) operands.topRightCorner(rows_, n_squares_) = request.square_weights.cast<Scalar>();
+      return;
+    }
+    operands.setZero(rounded_up(count, wide ? kMostLanes : kOperandGroup), length(used_rows_));
+    for (Index i = 0; i < operands.cols(); ++i) {
+      operands.col(i).head(n_plain_) = request.vectors.row(used_rows_[i]).cast<Scalar>();
+      if (n_squares_ > 0)
+        operands.col(i).segment(first_square_, n_squares_) = request.square_weights.row(used_rows_[i]).cast<Scalar>();
+    }
+  };
+  rough_ ? arrange(single_) : arrange(exact_);
   used_rows_.push_back(rows_ + kRowGroup);
 
   const Kernels& all = kernels();
@@ -36,7 +49,8 @@ Operands::Operands(const Sweep& request, bool row_major)
 
 Matrix Operands::multiply(DenseChunk chunk) const {
   Matrix products = Matrix::Zero(kChunkColumns, outputs());
-  Matrix scratch(kChunkColumns, row_major_ ? exact_.rows() : 0);
+  chunk.operand_step = rough_ ? single_.rows() : exact_.rows();
+  Matrix scratch(kChunkColumns, row_major_ ? chunk.operand_step : 0);
   chunk.rows = rows_;
   chunk.used_rows = used_rows_.data();
   chunk.n_used_rows = length(used_rows_) - 1;
@@ -44,7 +58,6 @@ Matrix Operands::multiply(DenseChunk chunk) const {
   chunk.first_square = first_square_;
   chunk.n_operands = chunk.first_square + n_squares_;
   chunk.operands = rough_ ? static_cast<const void*>(single_.data()) : exact_.data();
-  chunk.operand_step = exact_.rows();
   chunk.products = products.data();
   chunk.scratch = scratch.data();
   kernel_(chunk);

@@ -9,12 +9,20 @@ namespace survsel::detail {
 namespace {
 
 void add_cross(const Columns& a, const double* const* b, Index n_b, Index size, double* out) {
-  constexpr Index kGroup = 32, kCachedEntries = Index{1} << 15;
+  constexpr Index kGroup = 32, kSlab = 512, kCachedEntries = Index{1} << 15;
   const Index n_a = length(a);
   const auto add_dots = kernels().add_dots;
   const auto add_group = [&](Index group) {
     const Index first = group * kGroup;
-    add_dots(a.data() + first, std::min(kGroup, n_a - first), b, n_b, size, out + first, n_a);
+    const Index count = std::min(kGroup, n_a - first);
+    if (n_b <= 2 || size <= 2 * kSlab) return add_dots(a.data() + first, count, b, n_b, size, out + first, n_a);
+    // Long columns go in slabs of rows, which stay in the cache while all their products are taken.
+    Columns left(count), right(n_b);
+    for (Index top = 0; top < size; top += kSlab) {
+      for (Index j = 0; j < count; ++j) left[j] = a[first + j] + top;
+      for (Index j = 0; j < n_b; ++j) right[j] = b[j] + top;
+      add_dots(left.data(), count, right.data(), n_b, std::min(kSlab, size - top), out + first, n_a);
+    }
   };
   // Each step of a search multiplies the same block, which is a little larger than the cache.
   thread_local bool backward = false;
@@ -44,7 +52,6 @@ Vector cross(const Columns& a, const ConstVectorRef& b) {
   return out;
 }
 
-// In slabs of rows, which stay in the cache while all their products are taken.
 Matrix upper_cross(const Columns& a, const Columns& b, Index size) {
   constexpr Index kPanel = 8, kSlabEntries = Index{1} << 16, kLeastSlab = 256;
   const Index count = length(a), slab = std::max(kSlabEntries / std::max<Index>(count, 1) / 64 * 64, kLeastSlab);

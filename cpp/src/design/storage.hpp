@@ -66,6 +66,10 @@ class Storage {
   virtual Matrix gather_rows(const Indices& columns, const Indices& /*rows*/) const { return gather(columns); }
   /// How many entries are worth gathering at once: more where each call has a price.
   virtual Index gather_size() const { return Index{1} << 17; }
+  /// How many columns are worth that, if they are not to take much memory.
+  Index portion() const;
+  /// As `gather`, a portion at a time: a view copies what it gathers.
+  Matrix gather_many(const Indices& columns) const;
   /// Calls visit(first, columns) on copies of all the columns, a few at a time and from several threads at once.
   void for_each_portion(const std::function<void(Index, Matrix&)>& visit) const;
 

@@ -1,6 +1,7 @@
 #include "design/views.hpp"
 
 #include <deque>
+#include <utility>
 
 #include "design/storage.hpp"
 #include "runtime/require.hpp"
@@ -28,7 +29,9 @@ class RowView final : public Storage {
   void sweep_together(const Passes& passes) const override {
     const auto spread = [&](const Matrix& values) {
       Matrix all = Matrix::Zero(whole_.rows(), values.cols());
-      for (Index i = 0; i < values.rows(); ++i) all.row(rows_[i]) += values.row(i);
+      for (Index k = 0; k < values.cols(); ++k) {
+        for (Index i = 0; i < values.rows(); ++i) all(rows_[i], k) += values(i, k);
+      }
       return all;
     };
     std::deque<Sweep> requests;
@@ -118,12 +121,13 @@ class SideBySide final : public Storage {
         right.push_back(column - left_.columns());
       }
     }
+    if (left.empty()) return right_.storage().gather_rows(right, used);
     Matrix from_left = left_.storage().gather_rows(left, used);
     if (right.empty()) return from_left;
     const Matrix from_right = right_.storage().gather_rows(right, used);
     Matrix out(rows(), length(wanted));
     for (Index j = 0, l = 0, r = 0; j < out.cols(); ++j) {
-      out.col(j) = wanted[j] < left_.columns() ? Vector(from_left.col(l++)) : Vector(from_right.col(r++));
+      out.col(j) = wanted[j] < left_.columns() ? std::as_const(from_left).col(l++) : from_right.col(r++);
     }
     return out;
   }

@@ -15,6 +15,8 @@ namespace {
 constexpr std::array<double, 3> kRidges{15, 2, 0.3};
 constexpr Index kDefaultSize = 20;
 constexpr Index kUsualMaxSize = 30;
+/// How far the unshrunken path goes at first.
+constexpr Index kFirstReach = 40;
 
 /// In standard errors of a difference in out-of-fold concordance. Those ignore that the folds share their training
 /// rows, and are about two thirds of the real spread.
@@ -49,12 +51,12 @@ SparsePath sparse_path(SubsetGrid& grid, const Problem& problem, const BestSubse
   const Index limit = options.size ? *options.size : path_size_limit(problem, options.max_size);
   SparsePath path;
   // Large models are slow, so the path is long only if the best size comes near its end.
-  for (Index reach = options.size || options.max_size ? limit : std::min<Index>(limit, 40);;
+  for (Index reach = options.size || options.max_size ? limit : std::min(limit, kFirstReach);;
        reach = std::min(limit, 2 * reach)) {
     path.points = grid.whole_path(0, reach);
     path.ebic = grid.ebic(0, path.points);
     path.best = options.size ? length(path.points) - 1 : lowest(path.ebic);
-    if (reach == limit || 4 * path.best < 3 * reach) return path;
+    if (reach == limit || length(path.points) <= reach || 4 * path.best < 3 * reach) return path;
   }
 }
 
@@ -106,9 +108,17 @@ Fit tune(SubsetGrid& grid, Workspace& workspace, const BestSubsetOptions& option
   const Index max_size =
       options.size ? *options.size : path_size_limit(problem, options.max_size.value_or(kUsualMaxSize));
   std::vector<RidgePaths> shrunken;
-  for (const double ridge :
-       options.ridge ? std::vector<double>{*options.ridge} : std::vector<double>(kRidges.begin(), kRidges.end()))
+  const auto ridges =
+      options.ridge ? std::vector<double>{*options.ridge} : std::vector<double>(kRidges.begin(), kRidges.end());
+  // For the progress: a stage for each ridge, and then one for the rest.
+  const auto next_stage = [&, share = 1 / static_cast<double>(ridges.size() + 1)] {
+    begin_stage(share * static_cast<double>(shrunken.size()), share * static_cast<double>(shrunken.size() + 1));
+  };
+  for (const double ridge : ridges) {
+    next_stage();
     shrunken.push_back(grid.fold_paths(ridge, max_size));
+  }
+  next_stage();
   Choice choice = cell(shrunken[0], options.size.value_or(std::min(kDefaultSize, max_size)));
 
   SparsePath sparse;
@@ -139,12 +149,19 @@ void review(Workspace& workspace, const BestSubsetOptions& options, Fit& fit) {
   choice_of(options).review(workspace, fit);
 }
 
+Index planned_size(const Problem& problem, const BestSubsetOptions& options) {
+  return options.size ? *options.size : path_size_limit(problem, options.max_size.value_or(kFirstReach));
+}
+
 /// Nothing, if the fall in EBIC is less than this.
 std::optional<Fit> unshrunken_fit(Problem& problem, const BestSubsetOptions& options, double least_evidence) {
-  Workspace workspace(problem, {}, choice_of(options).factory(problem));
+  Workspace workspace(problem, {}, choice_of(options).factory(problem), planned_size(problem, options));
   SubsetGrid grid(workspace, options);
   const SparsePath path = sparse_path(grid, problem, options);
   if (path.evidence() < least_evidence) return {};
+  if (!options.ridge && path.evidence() < kOverwhelmingEvidence) {
+    problem.warnings.emplace_back("the memory is too small for cross-validation, so no ridge was tried");
+  }
   Choice choice;
   choice.size = path.best;
   choice.scores = path.ebic;
@@ -160,12 +177,15 @@ Fit run_best_subset(Problem& problem, const BestSubsetOptions& options) {
   if (options.size) require_size(problem, *options.size);
   const bool unshrunken = options.ridge == 0.0;
   const bool large = options.loss == LossKind::kCox && problem.cohort.events() >= kEventsWithoutRidge;
-  if (unshrunken || (large && !options.ridge)) {
-    if (auto fit = unshrunken_fit(problem, options, unshrunken ? -kInfinity : kOverwhelmingEvidence)) return *fit;
-  }
   // Repeated folds steady the comparison, which a large cohort does not need.
   const int repeats = problem.cohort.events() < 100 ? 2 : 1;
-  Workspace workspace(problem, make_splits(problem, repeats), choice_of(options).factory(problem));
+  if (unshrunken || (large && !options.ridge)) {
+    const Index n_folds = options.folds.empty() ? options.cv : length(options.folds);
+    const bool tunes = !unshrunken && Budget(problem, n_folds + 1).most_size() >= planned_size(problem, options);
+    if (auto fit = unshrunken_fit(problem, options, tunes ? kOverwhelmingEvidence : -kInfinity)) return *fit;
+  }
+  Workspace workspace(problem, make_splits(problem, repeats), choice_of(options).factory(problem),
+                      planned_size(problem, options));
   SubsetGrid grid(workspace, options);
   Fit fit = tune(grid, workspace, options);
   review(workspace, options, fit);

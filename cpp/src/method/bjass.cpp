@@ -10,7 +10,7 @@ namespace {
 Fit run_bjass(Problem& problem, const BjassOptions& options) {
   require_iterations(options.max_iter);
   const Index size = joint_screen_size(problem, options.size, "size");
-  Workspace workspace(problem, {}, LossChoice{LossKind::kLeurgans}.factory(problem));
+  Workspace workspace(problem, {}, LossChoice{LossKind::kLeurgans}.factory(problem), 2 * size);
   const auto paths = joint_screen(workspace, size, options.max_iter);
   if (options.size) warn_if_short(problem, length(paths[0][0].features), size);
   return choose(workspace, paths, Criterion::kLast);

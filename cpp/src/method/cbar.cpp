@@ -10,19 +10,20 @@ namespace survsel {
 namespace detail {
 namespace {
 
-/// The columns that each loss goes on with, loaded into its block.
-std::vector<Indices> load_columns(Workspace& workspace, const CbarOptions& options) {
-  const Problem& problem = workspace.problem;
-  std::vector<Indices> columns(workspace.size());
+/// Nothing, if all columns go on.
+std::optional<Index> screen_size(const Problem& problem, const CbarOptions& options) {
   const bool wide = static_cast<double>(problem.columns()) >= problem.cohort.subjects();
-  if (options.screen_size || (options.screen && wide)) {
-    const auto screens =
-        joint_screen(workspace, joint_screen_size(problem, options.screen_size, "screen"), options.max_iter);
+  if (!options.screen_size && !(options.screen && wide)) return {};
+  return joint_screen_size(problem, options.screen_size, "screen");
+}
+
+/// The columns that each loss goes on with, loaded into its block.
+std::vector<Indices> load_columns(Workspace& workspace, std::optional<Index> screened, int max_iter) {
+  std::vector<Indices> columns(workspace.size());
+  if (screened) {
+    const auto screens = joint_screen(workspace, *screened, max_iter);
     for (Index k = 0; k < workspace.size(); ++k) columns[k] = sorted(screens[k][0].features);
   } else {
-    const double gigabytes = 8e-9 * static_cast<double>(problem.cohort.rows() * problem.columns() * workspace.size());
-    require(gigabytes <= 4, "CBAR without a screen would hold ", std::round(gigabytes),
-            " GB of X, past its limit of 4 GB; give screen a size");
     for (Index k = 0; k < workspace.size(); ++k) columns[k] = nonzero(workspace.block(k).inverse_scale);
   }
   workspace.screen().load(columns);
@@ -81,8 +82,13 @@ Fit run_cbar(Problem& problem, const CbarOptions& options) {
   const SolverLimits limits{options.tol, options.max_iter};
   require_limits(limits);
   const bool tunes = !options.alpha || !options.xi;
-  Workspace workspace(problem, tunes ? make_splits(problem) : std::vector<Split>(),
-                      LossChoice{LossKind::kLeurgans}.factory(problem));
+  const std::optional<Index> screened = screen_size(problem, options);
+  std::vector<Split> splits = tunes ? make_splits(problem) : std::vector<Split>();
+  const double gigabytes = 8e-9 * static_cast<double>(problem.cohort.rows() * problem.columns() * (length(splits) + 1));
+  require(screened || gigabytes <= 4, "CBAR without a screen would hold ", std::round(gigabytes),
+          " GB of X, past its limit of 4 GB; give screen a size");
+  Workspace workspace(problem, std::move(splits), LossChoice{LossKind::kLeurgans}.factory(problem),
+                      screened ? 2 * *screened : problem.columns());
 
   constexpr Index kGridSide = 10;
   constexpr double kLeastPenalty = 1e-4;
@@ -91,7 +97,7 @@ Fit run_cbar(Problem& problem, const CbarOptions& options) {
     return given ? std::vector<double>{*given} : log_spaced(std::max(most, kLeastPenalty), kLeastPenalty, kGridSide);
   };
   const std::vector<double> alphas = grid(options.alpha), xis = grid(options.xi);
-  const std::vector<Indices> columns = load_columns(workspace, options);
+  const std::vector<Indices> columns = load_columns(workspace, screened, options.max_iter);
 
   std::vector<double> scores;
   Index best_xi = 0, best_alpha = 0;

@@ -75,7 +75,7 @@ Discoveries run_discovery(Problem& problem, const DiscoveryOptions& options) {
   require_iterations(options.max_iter);
   LossChoice choice{LossKind::kCox};
   choice.ties = options.ties;
-  Workspace workspace(problem, {}, choice.factory(problem));
+  Workspace workspace(problem, {}, choice.factory(problem), kShortPath);
   const auto& loss = workspace.loss<CoxLoss>(0);
   const Sampler sampler(problem, workspace.screen(), loss, options);
 
@@ -88,7 +88,7 @@ Discoveries run_discovery(Problem& problem, const DiscoveryOptions& options) {
   found.tempering = sampler.pool().tempering;
   found.converged = sampler.agreed();
   found.iterations = sampler.sweeps;
-  const Matrix columns = problem.storage.gather(found.model.support);
+  const Matrix columns = problem.storage.gather_many(found.model.support);
   complete(workspace, linear_predictor(columns, found.model.coefficients, 0), found);
   found.hazards_tests = test_hazards(problem, loss, columns, found.model);
   return found;

@@ -85,7 +85,8 @@ Fit run_gehan_l0(Problem& problem, const GehanL0Options& options) {
   const LossChoice choice{LossKind::kGehan, true, options.solver, options.tol, options.max_iter};
   if (options.size) require_size(problem, *options.size);
   const bool tunes = !options.alpha || !options.size;
-  Workspace workspace(problem, tunes ? make_splits(problem) : std::vector<Split>(), choice.factory(problem));
+  Workspace workspace(problem, tunes ? make_splits(problem) : std::vector<Split>(), choice.factory(problem),
+                      options.size.value_or(0) + 2 * kShortPath);
   PenalisedPlan plan;
   plan.max_size = std::numeric_limits<Index>::max();
   plan_alphas(plan, workspace.steepest_gradient(), options.alpha, options.n_alphas, options.alpha_min_ratio);

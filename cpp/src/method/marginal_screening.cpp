@@ -37,6 +37,7 @@ Vector score_columns(Problem& problem, const ColumnStatistic& statistic) {
   const Indices order = problem.cohort.risk_sets().order;
   const Vector weights = pick(problem.cohort.weight, order) / problem.cohort.subjects();
   Vector scores(problem.columns());
+  problem.count_pass();
   problem.storage.for_each_portion([&](Index first, const Matrix& raw) {
     for (Index j = 0; j < raw.cols(); ++j) {
       if (!std::isfinite(raw.col(j).squaredNorm())) problem.reject_column(first + j);
@@ -48,7 +49,6 @@ Vector score_columns(Problem& problem, const ColumnStatistic& statistic) {
     }
     report_progress(static_cast<double>(first) / static_cast<double>(problem.columns()));
   });
-  ++problem.passes;
   return scores;
 }
 

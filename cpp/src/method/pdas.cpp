@@ -42,8 +42,9 @@ Fit run_pdas(Problem& problem, const PdasOptions& options) {
   plan.n_candidates = problem.candidates();
   plan.max_iter = options.max_iter;
 
-  Workspace workspace(problem, splits_for(problem, criterion),
-                      [&](const Cohort& cohort) { return stute_loss(cohort, problem.kept, options.fit_intercept); });
+  Workspace workspace(
+      problem, splits_for(problem, criterion),
+      [&](const Cohort& cohort) { return stute_loss(cohort, problem.kept, options.fit_intercept); }, kShortPath);
   const double steepest = workspace.steepest_gradient();
   const double first = steepest * steepest / (2 * workspace.loss<QuadraticLoss>(0).curvature());
   plan.rules = falling_alphas(options, first, plan.max_size + 1);

@@ -12,6 +12,7 @@ PenalisedPlan plan_penalty(const PenalizedOptions& options) {
   require(options.max_size.value_or(0) >= 0, "max_size must not be negative, got ", options.max_size.value_or(0));
   PenalisedPlan plan;
   plan.penalty = options.penalty;
+  plan.follows_noise = options.criterion == Criterion::kConcordance;
   plan.max_size = options.max_size.value_or(std::numeric_limits<Index>::max());
   if (options.penalty == Penalty::kElasticNet) plan.l1_ratio = options.l1_ratio;
   require(options.l1_ratio > 0 && options.l1_ratio <= 1, "l1_ratio must be above 0 and at most 1, got ",
@@ -28,7 +29,8 @@ Fit run_penalized(Problem& problem, const PenalizedOptions& options) {
   const LossChoice choice{options.loss, options.fit_intercept, options.solver,
                           options.tol,  options.max_iter,      options.ties};
   const Criterion criterion = options.alpha ? Criterion::kLast : options.criterion;
-  Workspace workspace(problem, splits_for(problem, criterion), choice.factory(problem));
+  Workspace workspace(problem, splits_for(problem, criterion), choice.factory(problem),
+                      std::min(plan.max_size, kShortPath) + kShortPath);
   const double ratio = options.alpha_min_ratio.value_or(
       problem.cohort.events() > static_cast<double>(problem.candidates()) ? 0.001 : 0.05);
   plan_alphas(plan, workspace.steepest_gradient(), options.alpha, options.n_alphas, ratio);

@@ -38,8 +38,10 @@ Fit run_sdar(Problem& problem, const SdarOptions& options) {
       plan.rules.push_back({0, size});
   }
 
-  Workspace workspace(problem, splits_for(problem, criterion),
-                      [&](const Cohort& cohort) { return stute_loss(cohort, problem.kept, options.fit_intercept); });
+  Workspace workspace(
+      problem, splits_for(problem, criterion),
+      [&](const Cohort& cohort) { return stute_loss(cohort, problem.kept, options.fit_intercept); },
+      2 * options.size.value_or(std::min(plan.max_size, kShortPath)));
   auto paths = workspace.run([&](Index k) {
     return std::make_unique<ActiveSetSearch>(workspace.loss<QuadraticLoss>(k), workspace.block(k), plan);
   });

@@ -18,9 +18,10 @@ SignatureFit run_signature(Problem& raw, const SignatureOptions& options) {
   Problem problem(tamed, raw);
   LossChoice choice{LossKind::kCox};
   choice.ties = options.ties;
-  Workspace workspace(problem, {}, choice.factory(problem));
+  Workspace workspace(problem, {}, choice.factory(problem), std::max(usual, limit) + kShortPath);
 
   const FullModel full(workspace, tamed, options, std::max(usual, limit));
+  begin_stage(0.8, 1);
   const Points points = project(workspace, full, limit);
   std::vector<double> losses;
   for (const Point& point : points) losses.push_back(point.objective);

@@ -26,7 +26,7 @@ Fit run_spes(Problem& problem, const SpesOptions& options) {
   const double n = problem.cohort.subjects();
   const Index size = size_or_default(problem, options.size, n / (5 * std::log(n)));
   const LossChoice choice{LossKind::kAdditive};
-  Workspace workspace(problem, {}, choice.factory(problem));
+  Workspace workspace(problem, {}, choice.factory(problem), 2 * size);
   const auto& loss = workspace.loss<QuadraticLoss>(0);
 
   const Indices start = lasso_start(workspace, choice, size);

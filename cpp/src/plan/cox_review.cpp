@@ -94,7 +94,7 @@ std::vector<HazardsTest> test_hazards(const Problem& problem, const CoxLoss& los
 }
 
 void review_cox(const Problem& problem, const Loss& loss, Fit& fit) {
-  const Matrix columns = problem.storage.gather(fit.model.support);
+  const Matrix columns = problem.storage.gather_many(fit.model.support);
   warn_of_separation(problem, as<CoxLoss>(loss), columns, fit);
   fit.hazards_tests = test_hazards(problem, as<CoxLoss>(loss), columns, fit.model);
 }

@@ -42,7 +42,7 @@ Indices prune(const AdditiveLoss& loss, const Block& block, ActiveFit& fit, cons
 
 Indices iterate_screen(Problem& problem, Indices recruits, Index size) {
   constexpr int kLoops = 5;
-  Workspace workspace(problem, {}, LossChoice{LossKind::kAdditive}.factory(problem));
+  Workspace workspace(problem, {}, LossChoice{LossKind::kAdditive}.factory(problem), size);
   const auto& loss = workspace.loss<AdditiveLoss>(0);
   ActiveFit fit(loss, workspace.block(0));
   GlobalMoves moves(problem, workspace.screen(), loss, fit);

@@ -23,7 +23,12 @@ Workspace::LossFactory LossChoice::factory(Problem& problem) const {
 std::vector<Points> LossChoice::penalised_paths(Workspace& workspace, const PenalisedPlan& plan) const {
   return workspace.run([&](Index k) {
     const PathOrigin origin{workspace.steepest_gradient(k), workspace.loss(k).unit};
-    return std::make_unique<PenalisedSearch>(family().make_solver(workspace.block(k), *this), plan, origin);
+    PenalisedPlan own = plan;
+    if (plan.follows_noise) {
+      const double noise = std::sqrt(workspace.loss(0).cohort.subjects() / workspace.loss(k).cohort.subjects());
+      for (double& alpha : own.alphas) alpha *= noise;
+    }
+    return std::make_unique<PenalisedSearch>(family().make_solver(workspace.block(k), *this), std::move(own), origin);
   });
 }
 

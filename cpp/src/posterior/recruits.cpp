@@ -55,7 +55,8 @@ Prospects::Prospects(Problem& problem, Screen& screen, const CoxLoss& loss, cons
   });
 }
 
-Indices Prospects::recruits(Index count) const {
+Indices Prospects::recruits(Index count, Index most) const {
+  count = std::min(count, most * 4 / 5);
   // A column that the model half explains may stand in for one of its own, whatever the rough curvature says.
   return distinct(
       joined({largest_unordered(adding, count / 2, -kInfinity), largest_unordered(swapping, count / 2, -kInfinity),

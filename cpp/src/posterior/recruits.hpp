@@ -13,7 +13,7 @@ struct Prospects {
             double tempering);
 
   /// The columns that would add most, and those that could best stand in for one of the model's.
-  Indices recruits(Index count) const;
+  Indices recruits(Index count, Index most) const;
 
   /// The log Bayes factor of adding each column, and of swapping it in; minus infinity if it cannot be selected.
   Eigen::VectorXf adding, swapping;

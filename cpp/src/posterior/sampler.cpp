@@ -78,7 +78,11 @@ bool Sampler::recruit(const Indices& visited) {
   // At first the screen's block stands: the columns of the steepest gradient.
   if (!screen_.holds_all() && pool_) {
     prospects_.emplace(problem_, screen_, loss_, anchor_, slab, tempering);
-    const Indices recruits = prospects_->recruits(kLeastRecruits + kRecruitsPerFeature * length(anchor_));
+    const Budget& budget = screen_.budget();
+    budget.require(length(distinct(visited)), length(anchor_));
+    const Indices recruits =
+        prospects_->recruits(kLeastRecruits + kRecruitsPerFeature * length(anchor_),
+                             budget.room(length(anchor_)) + length(anchor_) - length(distinct(visited)));
     for (const Index column : recruits) {
       const double odds =
           std::max<double>(prospects_->adding[column] + prior_.log_odds(length(anchor_)), prospects_->swapping[column]);

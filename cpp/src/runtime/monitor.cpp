@@ -51,7 +51,16 @@ void check_interrupt() {
 }
 
 void report_progress(double share) {
-  if (current_monitor && share > current_monitor->progress_) current_monitor->progress_ = std::min(share, 1.0);
+  Monitor* const monitor = current_monitor;
+  if (!monitor) return;
+  const double done = monitor->stage_start_ + monitor->stage_length_ * std::min(share, 1.0);
+  if (done > monitor->progress_) monitor->progress_ = done;
+}
+
+void begin_stage(double first, double last) {
+  if (!current_monitor) return;
+  current_monitor->stage_start_ = first;
+  current_monitor->stage_length_ = last - first;
 }
 
 }  // namespace survsel::detail

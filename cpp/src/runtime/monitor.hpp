@@ -26,10 +26,12 @@ class Monitor {
  private:
   friend void check_interrupt();
   friend void report_progress(double share);
+  friend void begin_stage(double first, double last);
   void poll();
 
   std::atomic<bool> stopping_{false};
   std::atomic<double> progress_{0};
+  double stage_start_ = 0, stage_length_ = 1;
   std::chrono::steady_clock::time_point next_poll_;
   Monitor* outer_;
 };
@@ -37,7 +39,10 @@ class Monitor {
 /// Throws Interrupted if the caller asked to stop. Cheap, and safe on any thread.
 void check_interrupt();
 
-/// Records the share of the work done, for the caller's progress callback.
+/// Records the share of the present stage that is done, for the caller's progress callback.
 void report_progress(double share);
+
+/// What follows is the work between these shares of the whole. Not for a helper thread.
+void begin_stage(double first, double last);
 
 }  // namespace survsel::detail

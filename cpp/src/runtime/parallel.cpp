@@ -179,6 +179,8 @@ bool has_threads() {
 #endif
 }
 
+int team_size() { return idle_team ? idle_team->size : 1; }
+
 void with_team(double work, const std::function<void()>& task) {
   const int threads = work < kLeastParallelWork ? 1 : available_threads();
   if (threads == 1) return task();

@@ -23,6 +23,9 @@ constexpr double kHeavyWork = 1e12;
 /// ends, so that its loops need no barrier: on a busy machine each would wait for a thread that is not running.
 void with_team(double work, const std::function<void()>& task);
 
+/// The threads that a parallel_for would have now.
+int team_size();
+
 /// Whether the library was built with OpenMP.
 bool has_threads();
 

@@ -16,10 +16,11 @@ Index spare_columns(const Problem& problem, Index n_blocks) {
 
 }  // namespace
 
-Screen::Screen(Problem& problem, const std::vector<const Loss*>& losses)
+Screen::Screen(Problem& problem, const std::vector<const Loss*>& losses, const Budget& budget)
     : problem_(problem),
-      spare_(spare_columns(problem, length(losses))),
-      holds_all_(problem.columns() <= 2 * spare_),
+      budget_(budget),
+      spare_(std::min(spare_columns(problem, length(losses)), budget.room(0))),
+      holds_all_(problem.columns() <= std::min(2 * spare_, budget.room(0))),
       used_rows_(nonzero(losses[0]->standardisation.weights)),
       slack_(problem.columns()) {
   const Index n_losses = length(losses), n_rows = problem.cohort.rows(), n_columns = problem.columns();

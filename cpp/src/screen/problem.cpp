@@ -31,8 +31,13 @@ void Problem::reject_column(Index column) const {
       text("column ", column_name(column), " of X has values too large to square, or a NaN in a row that is left out"));
 }
 
-void Problem::sweep(const Sweep& request, const SweepConsumer& consume) {
+void Problem::count_pass() {
   ++passes;
+  if (options.on_pass) options.on_pass(passes);
+}
+
+void Problem::sweep(const Sweep& request, const SweepConsumer& consume) {
+  count_pass();
   storage.sweep(request, consume);
 }
 

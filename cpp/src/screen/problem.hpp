@@ -30,6 +30,7 @@ class Problem {
   /// Throws an error that names the column and its first entry that is not finite, or else its size.
   [[noreturn]] void reject_column(Index column) const;
 
+  void count_pass();
   /// A counted pass over X.
   void sweep(const Sweep& request, const SweepConsumer& consume);
 

@@ -1,15 +1,15 @@
 #include "screen/screen.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "screen/largest.hpp"
 
 namespace survsel::detail {
+
 namespace {
 
-/// Steps a search may run ahead of the last verified one: a register of single-precision lanes, or two.
-constexpr Index kShortRun = 16;
-constexpr Index kLongRun = 32;
+Index size_of(const Search& search) { return length(distinct(search.in_use())); }
 
 }  // namespace
 
@@ -38,23 +38,9 @@ void Screen::run(const std::vector<Search*>& searches) {
     report_progress(sum / static_cast<double>(count - std::count(searches.begin(), searches.end(), nullptr)));
   };
 
-  while (std::any_of(searches.begin(), searches.end(), unfinished)) {
+  while (std::any_of(searches.begin(), searches.end(), unfinished) && !outgrown(searches)) {
     parallel_for(count, kHeavyWork, [&](Index f) {
-      if (!searches[f]) return;
-      Search& search = *searches[f];
-      Batch& batch = batches[f];
-      batch.claims.clear();
-      double budget = 3 * static_cast<double>(problem_.columns());
-      for (Index steps = 0; steps < batch.horizon && budget > 0 && !search.finished(); ++steps) {
-        check_interrupt();
-        if (holds_all_) {
-          search.step();
-        } else {
-          search.save();
-          batch.claims.push_back(search.step());
-          budget -= batch.claims.back().work;
-        }
-      }
+      if (searches[f]) advance(*searches[f], batches[f]);
     });
     if (!holds_all_) {
       verify(batches);
@@ -73,6 +59,40 @@ void Screen::run(const std::vector<Search*>& searches) {
   }
 }
 
+void Screen::advance(Search& search, Batch& batch) const {
+  batch.claims.clear();
+  double work_left = 3 * static_cast<double>(problem_.columns());
+  for (Index steps = 0; steps < batch.horizon && work_left > 0 && !search.finished(); ++steps) {
+    check_interrupt();
+    const Index size = size_of(search);
+    if (size > budget_.most_size() || steps >= budget_.steps(size)) break;
+    if (holds_all_) {
+      search.step();
+    } else {
+      search.save();
+      batch.claims.push_back(search.step());
+      work_left -= batch.claims.back().work;
+    }
+  }
+}
+
+bool Screen::outgrown(const std::vector<Search*>& searches) {
+  Index size = 0;
+  bool all_began = true;
+  for (const Search* search : searches) {
+    if (!search || search->finished()) continue;
+    size = std::max(size, size_of(*search));
+    all_began = all_began && !search->points.empty();
+  }
+  if (size <= budget_.most_size()) return false;
+  if (!all_began) budget_.require(0, size);
+  if (!std::exchange(ran_short_, true)) {
+    problem_.warnings.push_back(text("the search ended early, because the memory holds models of at most ",
+                                     budget_.most_size(), " features. A larger one might be better"));
+  }
+  return true;
+}
+
 void Screen::verify(std::vector<Batch>& batches) {
   const Index n_columns = problem_.columns();
   Index total = 0;
@@ -84,9 +104,10 @@ void Screen::verify(std::vector<Batch>& batches) {
   // Unit vectors cannot overflow in single precision, and share one error bound.
   Vector inverse_thresholds(total);
   for (Index f = 0, k = 0; f < length(batches); ++f) {
-    for (const Claim& claim : batches[f].claims) {
+    for (Claim& claim : batches[f].claims) {
       const Vector vector =
           claim.residual.size() > 0 ? blocks_[f].loss.pull_back(claim.residual) : Vector::Zero(request.vectors.rows());
+      claim.residual = {};
       const double norm = vector.norm();
       request.vectors.col(k) = vector / std::max(norm, kTiny);
       inverse_thresholds[k++] = std::min(norm / std::max(claim.threshold, kTiny), 1e30);
@@ -142,15 +163,19 @@ Indices Screen::next_candidates(const Batch& batch, const Search& search, const 
   const bool keep_all = batch.stalls >= 2;
   Indices features = keep_all ? block.features() : search.in_use();
   const auto append = [&](const Indices& more) { features.insert(features.end(), more.begin(), more.end()); };
+  const Index size = size_of(search), affordable = budget_.room(size);
   const Index room = keep_all ? std::max(spare_, length(features) / 2) : spare_ + 2 * length(features);
+  Indices culprits;
   if (batch.upheld < length(batch.claims)) {
-    Eigen::VectorXf culprits = batch.urgency;
-    for (Index j = 0; j < culprits.size(); ++j) {
-      if (!(batch.reached[j] >> batch.upheld & 1) || (keep_all && block.holds(j))) culprits[j] = -1;
+    Eigen::VectorXf urgency = batch.urgency;
+    for (Index j = 0; j < urgency.size(); ++j) {
+      if (!(batch.reached[j] >> batch.upheld & 1) || (keep_all && block.holds(j))) urgency[j] = -1;
     }
-    append(largest_unordered(culprits, room / 2, -1));
+    culprits = largest_unordered(urgency, std::min(room, affordable) / 2, -1);
   }
-  append(largest_unordered(batch.urgency, room, -1));
+  append(culprits);
+  append(largest_unordered(batch.urgency, std::min(room, affordable - length(culprits)), -1));
+  if (keep_all) budget_.require(length(distinct(features)), 0);
   return features;
 }
 
@@ -167,7 +192,7 @@ void Screen::load(const std::vector<Indices>& features) {
 
   // Raw columns come in portions, so that they are never a large share of X.
   const Index n_rows = problem_.cohort.rows();
-  const Index portion = std::max<Index>(64, problem_.storage.gather_size() / n_rows);
+  const Index portion = problem_.storage.portion();
   for (Index first = 0; first < length(needs);) {
     Indices columns, places;
     for (Index k = first; k < length(needs); ++k) {

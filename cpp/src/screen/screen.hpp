@@ -3,7 +3,7 @@
 #include <deque>
 
 #include "screen/block.hpp"
-#include "screen/problem.hpp"
+#include "screen/budget.hpp"
 #include "screen/search.hpp"
 
 namespace survsel::detail {
@@ -14,7 +14,7 @@ class Screen {
  public:
   /// The first pass: checks that X is finite, scales its columns, and fills the blocks with those of the
   /// steepest gradient. The first loss covers every row that the others do.
-  Screen(Problem& problem, const std::vector<const Loss*>& losses);
+  Screen(Problem& problem, const std::vector<const Loss*>& losses, const Budget& budget);
 
   Block& block(Index loss) { return blocks_[loss]; }
 
@@ -24,7 +24,11 @@ class Screen {
   /// Sweep::reference_row, for the losses' vectors.
   Index reference_row() const { return reference_row_; }
 
-  /// Runs one search for each loss to its end. Some may be null.
+  const Budget& budget() const { return budget_; }
+  /// Whether some run ended because its models outgrew the budget.
+  bool ran_short() const { return ran_short_; }
+
+  /// Runs one search for each loss to its end, or as far as the budget goes. Some may be null.
   void run(const std::vector<Search*>& searches);
 
   /// Gives each block its list of features; an empty list leaves a block as it is.
@@ -35,10 +39,15 @@ class Screen {
  private:
   struct Batch;
 
+  void advance(Search& search, Batch& batch) const;
+  /// Whether the searches have to end here. Throws if one has no point yet.
+  bool outgrown(const std::vector<Search*>& searches);
   void verify(std::vector<Batch>& batches);
   Indices next_candidates(const Batch& batch, const Search& search, const Block& block) const;
 
   Problem& problem_;
+  const Budget& budget_;
+  bool ran_short_ = false;
   std::deque<Block> blocks_;
   /// The number of columns in a block, beyond those in use.
   Index spare_;

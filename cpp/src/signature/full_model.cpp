@@ -73,6 +73,7 @@ FullModel::FullModel(Workspace& workspace, TamedStorage& tamed, const SignatureO
   const double events = loss.cohort.events();
   const auto candidates = static_cast<double>(std::max<Index>(length(nonzero(workspace.block(0).inverse_scale)), 1));
   const double price = std::log(candidates) + std::log(events) / 2;
+  begin_stage(0, 0.2);
   const std::vector<Indices> sets = sparse_sets(workspace, most_strong, price);
 
   const PriorKernel kernel(workspace.problem, workspace.block(0), options.preprocess);

@@ -68,7 +68,7 @@ void PriorKernel::for_each_slab(Index least_columns, const std::function<void(In
   constexpr Index kLeastColumns = 16;
   const Storage& storage = problem_.storage;
   const Index width = std::max({storage.gather_size() / storage.rows(), least_columns, kLeastColumns});
-  ++problem_.passes;
+  problem_.count_pass();
   for (Index first = 0; first < storage.columns(); first += width) {
     Matrix raw = storage.gather(positions_from(first, std::min(width, storage.columns() - first)));
     visit(first, raw);

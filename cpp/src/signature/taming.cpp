@@ -74,7 +74,7 @@ TamedStorage::TamedStorage(Problem& problem, bool preprocess)
   const Vector shares = pick(problem.cohort.weight, used) / problem.cohort.subjects();
   const bool counts = looks_like_counts(problem);
   transforms_.assign(columns(), kUnchanged);
-  ++problem.passes;
+  problem.count_pass();
   raw_.for_each_portion([&](Index first, const Matrix& raw) {
     for (Index j = 0; j < raw.cols(); ++j) {
       if (!std::isfinite(raw.col(j).squaredNorm())) problem.reject_column(first + j);

@@ -2,6 +2,8 @@
 
 #include <map>
 
+#include "tuning/out_of_fold.hpp"
+
 namespace survsel::detail {
 namespace {
 
@@ -20,6 +22,18 @@ Index vote_winner(const Points& points, const std::vector<double>& scores) {
   Index best = length(points) - 1;
   while (points[best].features.size() != size) --best;
   return best;
+}
+
+bool cross_validates(Criterion criterion) {
+  return criterion == Criterion::kCrossValidation || criterion == Criterion::kConcordance;
+}
+
+/// 1 - Harrell's C out of fold. Infinite where a fold's path is shorter.
+std::vector<double> discordances(Workspace& workspace, const std::vector<Points>& paths) {
+  const std::vector<Agreement> agreements = out_of_fold_agreement(workspace, paths);
+  std::vector<double> scores(paths[0].size(), kInfinity);
+  for (Index k = 0; k < std::min(length(scores), length(agreements)); ++k) scores[k] = 1 - agreements[k].concordance();
+  return scores;
 }
 
 struct Verdict {
@@ -54,13 +68,13 @@ void complete(Workspace& workspace, const Vector& predictor, Fit& fit) {
   fit.effect = loss.effect;
   if (workspace.problem.kept.cols() > 0) fit.kept_alone = to_std(loss.null_offset().coefficients);
   fit.columns = workspace.problem.columns();
-  fit.end = workspace.end;
+  fit.end = workspace.screen().ran_short() ? PathEnd::kMemory : workspace.end;
   fit.passes = workspace.problem.passes;
   fit.warnings = workspace.problem.warnings;
 }
 
 std::vector<Split> splits_for(Problem& problem, Criterion criterion) {
-  return criterion == Criterion::kCrossValidation ? make_splits(problem) : std::vector<Split>();
+  return cross_validates(criterion) ? make_splits(problem) : std::vector<Split>();
 }
 
 Fit assemble(Workspace& workspace, const Points& points, const std::vector<double>& scores, Index best) {
@@ -76,8 +90,10 @@ Fit choose(Workspace& workspace, const std::vector<Points>& paths, Criterion cri
     const auto scores = vote_scores(points);
     return assemble(workspace, points, scores, vote_winner(points, scores));
   }
-  if (criterion == Criterion::kCrossValidation) {
-    const auto scores = cross_validation_scores(workspace, paths, length(points));
+  if (cross_validates(criterion)) {
+    const auto scores = criterion == Criterion::kConcordance
+                            ? discordances(workspace, paths)
+                            : cross_validation_scores(workspace, paths, length(points));
     return assemble(workspace, points, scores, lowest(scores));
   }
   std::vector<double> scores;

@@ -38,16 +38,17 @@ Model sorted_model(std::vector<std::pair<Index, double>> terms, double intercept
 RawColumns::RawColumns(const Storage& storage, const Points& points) {
   for (const Point& point : points) features_.insert(features_.end(), point.features.begin(), point.features.end());
   features_ = distinct(std::move(features_));
-  values_ = storage.gather(features_);
+  values_ = storage.gather_many(features_);
 }
 
 Matrix::ConstColXpr RawColumns::column(Index feature) const { return values_.col(place_of(feature, features_)); }
 
-Workspace::Workspace(Problem& problem, std::vector<Split> folds, const LossFactory& make_loss)
+Workspace::Workspace(Problem& problem, std::vector<Split> folds, const LossFactory& make_loss, Index size)
     : problem(problem),
       splits(std::move(folds)),
+      budget_(problem, length(splits) + 1, size),
       losses_(make_losses(problem.cohort, splits, make_loss)),
-      screen_(problem, pointers<const Loss>(losses_)) {
+      screen_(problem, pointers<const Loss>(losses_), budget_) {
   for (const Index k : losses_[0]->redundant_kept) {
     problem.warnings.push_back(text("kept column ", problem.column_name(problem.options.keep[k]),
                                     " is constant or collinear with earlier kept columns; its coefficient is 0"));

@@ -8,6 +8,9 @@
 
 namespace survsel::detail {
 
+/// The least size that a path should have room for, if nobody knows how far it will go.
+constexpr Index kShortPath = 20;
+
 /// Takes a model on the caller's scale, with its linear predictor on every row of X.
 using ModelVisitor = std::function<void(Index point, Model model, const Vector& predictor)>;
 
@@ -28,7 +31,8 @@ class Workspace {
  public:
   using LossFactory = std::function<std::unique_ptr<Loss>(const Cohort&)>;
 
-  Workspace(Problem& problem, std::vector<Split> splits, const LossFactory& make_loss);
+  /// Throws NotEnoughMemory at once, unless models of `size` columns fit.
+  Workspace(Problem& problem, std::vector<Split> splits, const LossFactory& make_loss, Index size);
 
   Index size() const { return length(losses_); }
   /// The loss, as the type that the factory made.
@@ -54,6 +58,7 @@ class Workspace {
   PathEnd end = PathEnd::kComplete;
 
  private:
+  const Budget budget_;
   std::vector<std::unique_ptr<Loss>> losses_;
   Screen screen_;
 };

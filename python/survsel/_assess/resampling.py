@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 from dataclasses import replace
 from queue import Empty, SimpleQueue
 from typing import TypeVar
@@ -13,6 +14,7 @@ from joblib.parallel import get_active_backend
 from tqdm.auto import tqdm
 
 from survsel import _core
+from survsel._common.memory import NotEnoughMemory, memory_left, take_share
 from survsel._data.features import Features
 from survsel._data.outcome import Floats
 from survsel._model.options import thread_count
@@ -20,6 +22,8 @@ from survsel._model.options import thread_count
 Result = TypeVar("Result")
 #: Fits that share their passes. Each holds its own cached columns meanwhile.
 _TOGETHER = 5
+#: The columns that each should have room for.
+_COLUMNS_EACH = 600
 
 
 def resample(
@@ -73,21 +77,37 @@ def _sharing_passes(
     n_jobs: int | None,
     finished: Callable[[int, Result], Result],
 ) -> list[Result]:
+    results: dict[int, Result] = {}
+
+    def run(k: int, view: Features) -> None:
+        results[k] = finished(k, task(view, weights(k)))
+
+    members = int(min(count, _TOGETHER, memory_left() / (8 * _COLUMNS_EACH * features.shape[0])))
+    if members > 1:
+        with suppress(NotEnoughMemory):  # What is left then runs alone, with all the memory.
+            _run_together(run, features, count, members, n_jobs)
+    for k in sorted(set(range(count)) - set(results)):
+        run(k, features)
+    return [results[k] for k in range(count)]
+
+
+def _run_together(
+    run: Callable[[int, Features], None], features: Features, count: int, members: int, n_jobs: int | None
+) -> None:
     """Several tasks run on threads of their own, while this one reads X for them all."""
-    members = min(count, _TOGETHER)
+    share = memory_left() / members
     passes = _core.SharedPasses(features.design, members)
     shared = replace(features, design=passes.design())
     waiting: SimpleQueue[int] = SimpleQueue()
     for k in range(count):
         waiting.put(k)
-    results: dict[int, Result] = {}
     failures: dict[int, BaseException] = {}
 
     def work() -> None:
+        take_share(share)
         try:
             while not failures:
-                k = waiting.get_nowait()
-                results[k] = finished(k, task(shared, weights(k)))
+                run(k := waiting.get_nowait(), shared)
         except Empty:
             pass
         except BaseException as error:
@@ -101,4 +121,3 @@ def _sharing_passes(
         passes.serve(thread_count(n_jobs))
     if failures:
         raise failures[min(failures)]
-    return [results[k] for k in range(count)]

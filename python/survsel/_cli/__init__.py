@@ -8,6 +8,8 @@ import shlex
 import sys
 from collections.abc import Sequence
 
+from survsel._common.memory import NotEnoughMemory
+
 from .output import note
 from .parser import build_parser
 
@@ -20,7 +22,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 1
-    except (ValueError, TypeError, OSError, ImportError) as error:
+    except (ValueError, TypeError, OSError, ImportError, NotEnoughMemory) as error:
         note(f"survsel: error: {error}")
         return 2
     except MemoryError:

@@ -19,7 +19,7 @@ from .output import note, warning_text
 from .spelling import spelled
 
 _BESIDE_CALLS = (".bim", ".fam", ".pvar", ".pvar.zst", ".psam")
-_WITHOUT_EFFECT = {"run", "command", "json", "out", "threads", "scheduler", "outcome", "time", "event"}
+_WITHOUT_EFFECT = {"run", "command", "json", "out", "threads", "memory", "scheduler", "outcome", "time", "event"}
 
 
 @dataclass(frozen=True)

@@ -13,6 +13,7 @@ from typing import Any
 from sklearn.base import clone
 
 from survsel._assess.analysis import Analysis, Plan, analyse
+from survsel._common.memory import limited_to
 from survsel._report.page import fit_report
 from survsel._report.verdict import gain_sentence
 from survsel._store.save import dumps
@@ -42,7 +43,7 @@ def run(arguments: argparse.Namespace) -> None:
         return read(arguments.features, reading_of(arguments, said.append)), said
 
     run_one = partial(_run_one, template, plan, matrix, arguments)
-    with connected(arguments.scheduler):
+    with limited_to(arguments.memory), connected(arguments.scheduler):
         if len(jobs) > 1:
             return run_batch(jobs, arguments, run_one)
         result = run_one(next(iter(jobs.values())), arguments.out)

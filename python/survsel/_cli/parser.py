@@ -100,6 +100,7 @@ def _add_fit(commands: Any) -> None:
     method.add_argument("--stability", type=int, default=0, metavar="N", help="refit on N half-samples")
     method.add_argument("--seed", type=int, default=0, metavar="N", help="for the folds and half-samples (0)")
     method.add_argument("--threads", type=int, metavar="N", help="by default OpenMP's")
+    method.add_argument("--memory", type=float, metavar="GB", help="by default what the machine or the job allows")
     method.add_argument("--scheduler", metavar="ADDRESS", help="a Dask cluster to run on")
     output = parser.add_argument_group("output")
     output.add_argument(

@@ -4,7 +4,9 @@ from __future__ import annotations
 
 import sys
 import warnings
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import nullcontext
+from itertools import zip_longest
 from typing import Any
 
 import numpy as np
@@ -122,20 +124,26 @@ class SharedFiles:
             self._parts = list(dask.persist(*self._parts))
 
     def sweep(self, requests: list[Any]) -> Iterator[tuple[int, Any]]:
-        return _swept(self._make_design, self._parts, self._starts, requests)
+        # An open file looks small, so the scheduler would send most tasks to the worker that got the vectors first.
+        held = (client := _client()) and client.who_has(client.futures_of(self._parts))
+        homes = [held.get(part.key) for part in self._parts] if held else []
+        return _swept(self._make_design, self._parts, self._starts, requests, homes)
 
     def gather(self, columns: NDArray[np.intp]) -> Floats:
         return self._local.gather(columns.tolist())
 
 
 def _swept(
-    make_design: MakeDesign, blocks: Any, starts: NDArray[np.intp], requests: list[Any]
+    make_design: MakeDesign, blocks: Any, starts: NDArray[np.intp], requests: list[Any], homes: Sequence[Any] = ()
 ) -> Iterator[tuple[int, Any]]:
     import dask
 
     shared = dask.delayed(requests, traverse=False)
-    # The cluster supplies the parallelism, so each task has one thread.
-    tasks = [dask.delayed(_sweep_block)(make_design, block, shared, 1) for block in blocks]
+    tasks = []
+    for block, home in zip_longest(blocks, homes):
+        with dask.annotate(workers=list(home), allow_other_workers=True) if home else nullcontext():
+            # The cluster supplies the parallelism, so each task has one thread.
+            tasks.append(dask.delayed(_sweep_block)(make_design, block, shared, 1))
     return zip(starts.tolist(), _compute(tasks), strict=True)
 
 

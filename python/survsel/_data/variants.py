@@ -27,6 +27,8 @@ class Calls(Protocol):
     shape: tuple[int, int]
     #: Whether a call may be a fraction.
     has_dosages: bool
+    #: Whether passes read the file in place.
+    is_mapped: bool
 
     def of_variant(self, variant: int) -> Floats:
         """With NaN for a missing call."""

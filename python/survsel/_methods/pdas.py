@@ -34,9 +34,9 @@ class PDAS(SurvivalModel):
     max_size : int, optional
         The path ends before a larger model. By default ``n / log(p)`` for n subjects and p features, and at most half
         the events.
-    criterion : {"ebic", "hbic", "vote", "cv", None}
+    criterion : {"ebic", "hbic", "vote", "cv", "concordance", None}
         How the price is chosen: by the extended or the high-dimensional BIC, by the size that is most frequent on the
-        path, or by cross-validation. None keeps the last.
+        path, or by the cross-validated loss or Harrell's C. None keeps the last.
     fit_intercept : bool
         False reproduces the paper, but makes the result depend on the unit of time.
     max_iter : int

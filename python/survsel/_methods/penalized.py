@@ -43,8 +43,9 @@ class Penalized(SurvivalModel):
         For "enet", the lasso's share: the penalty is ``l1_ratio * |b| + (1 - l1_ratio) * b**2 / 2``.
     gamma : float, optional
         How late "mcp" and "scad" level off. By default 3 and 3.7.
-    criterion : {"cv", "ebic", "hbic", None}
-        How alpha is chosen: by cross-validation, or by the extended or the high-dimensional BIC. None keeps the last.
+    criterion : {"cv", "concordance", "ebic", "hbic", None}
+        How alpha is chosen: by the cross-validated loss or Harrell's C, or by the extended or the high-dimensional
+        BIC. None keeps the last.
     solver : {"exact", "cd"}
         For the Gehan loss; see :class:`GehanL0`.
     tol : float, optional

@@ -34,9 +34,9 @@ class SDAR(SurvivalModel):
         coefficients.
     tol : float
         No larger size is tried once the weighted root mean square residual of log time is at most this.
-    criterion : {"ebic", "hbic", "cv", None}
-        How the size is chosen: by the extended or the high-dimensional BIC, or by cross-validation. None keeps the
-        last.
+    criterion : {"ebic", "hbic", "cv", "concordance", None}
+        How the size is chosen: by the extended or the high-dimensional BIC, or by the cross-validated loss or
+        Harrell's C. None keeps the last.
     fit_intercept : bool
         False reproduces the paper, but makes the result depend on the unit of time.
     max_iter : int

@@ -153,7 +153,7 @@ class SurvivalModel(Selector):
     @property
     def _score_name(self) -> str:
         """What ``path_.scores`` holds."""
-        names = {"ebic": "EBIC", "hbic": "HBIC", "vote": "Minus the votes"}
+        names = {"ebic": "EBIC", "hbic": "HBIC", "vote": "Minus the votes", "concordance": "1 - cross-validated C"}
         return names.get(getattr(self, "criterion", "cv"), "Cross-validation score")
 
     def _selected_values(self, X: Any) -> Floats:
@@ -348,7 +348,7 @@ class SurvivalModel(Selector):
         if by_events:
             reason += f", and this method learns from the {self._n_events} events alone"
         tries = ["a fixed `size`"] * hasattr(self, "size")
-        tries += ["`criterion='cv'`, which asks for less"] * (getattr(self, "criterion", "cv") != "cv")
+        tries += ["`criterion='cv'`, which asks for less"] * (getattr(self, "criterion", "") in ("ebic", "hbic"))
         tries += ["Signature (`method='signature'`), which adds up weak effects and uses the censored patients too"]
         return [f"{reason}. Try {', or '.join(tries)}."]
 

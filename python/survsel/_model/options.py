@@ -13,6 +13,7 @@ from sklearn.utils import check_random_state
 from tqdm.auto import tqdm
 
 from survsel import _core
+from survsel._common.memory import NotEnoughMemory, has_share, memory_left, refusal
 from survsel._data.features import Features
 from survsel._data.outcome import split_outcome
 
@@ -110,12 +111,26 @@ def given_folds(cv: Any, y: Any, groups: Any) -> list[Any]:
     return folds
 
 
+def fit_within_memory(options: Any, design: Any, outcome: Any) -> Any:
+    options.memory = memory_left()
+    try:
+        result = options.fit(design, outcome)
+    except MemoryError as error:
+        if len(error.args) != 2 or not isinstance(error.args[1], float):
+            raise
+        raise refusal(error.args[0], error.args[1], options.memory) from None
+    if has_share() and getattr(result, "end", None) == _core.PathEnd.memory:
+        raise NotEnoughMemory("the search outgrew its share of the memory")
+    return result
+
+
 @contextmanager
 def progress_bar(options: Any, label: str, shown: bool) -> Iterator[None]:
     if not shown:
         yield
         return
-    with tqdm(total=100, desc=label, bar_format="{l_bar}{bar}| {elapsed}, about {remaining} left") as bar:
+    with tqdm(total=100, desc=label, bar_format="{l_bar}{bar}| {elapsed}, about {remaining} left{postfix}") as bar:
+        options.on_pass = lambda number: bar.set_postfix_str(f"pass {number}")
         options.progress = lambda share: bar.update(int(100 * share) - bar.n)
         yield
         bar.update(100 - bar.n)

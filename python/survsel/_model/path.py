@@ -28,7 +28,7 @@ class Path:
         The chosen point.
     gaps : ndarray of shape (n_points,)
         For a penalised Gehan loss, the relative duality gap: the objective is at most this share above its minimum.
-    status : {"complete", "max_size", "saturated"}
+    status : {"complete", "max_size", "saturated", "memory"}
         Why the path has no further points.
 
     Examples

@@ -18,7 +18,7 @@ from survsel._data.features import Features, as_features, column_names
 from survsel._data.frames import collected, is_annotated
 from survsel._data.outcome import native_outcome
 
-from .options import fill_options, progress_bar
+from .options import fill_options, fit_within_memory, progress_bar
 
 
 class Selector(SelectorMixin, BaseEstimator):
@@ -43,7 +43,7 @@ class Selector(SelectorMixin, BaseEstimator):
         parameters = self._native_parameters()
         fill_options(options, parameters, features, y, groups)
         with progress_bar(options, type(self).__name__, parameters.get("verbose", False)):
-            result = options.fit(features.design, outcome)
+            result = fit_within_memory(options, features.design, outcome)
         for message in result.warnings:
             warnings.warn(message, UserWarning, stacklevel=3)
         return result

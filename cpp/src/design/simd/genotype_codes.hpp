@@ -16,12 +16,14 @@ class GenotypeColumn {
   static constexpr Index kBits = 2;
 
   GenotypeColumn() = default;
-  GenotypeColumn(const DenseChunk& chunk, Index column)
-      : codes_(static_cast<const unsigned char*>(chunk.data) + column * chunk.column_step) {
-    const double counts[4] = {2, chunk.fills[column], 1, 0};
+  GenotypeColumn(const unsigned char* codes, double fill, double shift) : codes_(codes) {
+    const double counts[4] = {2, fill, 1, 0};
     SURVSEL_UNROLL
-    for (Index k = 0; k < kValues; ++k) values_[k] = static_cast<T>(counts[k % 4] - chunk.shifts[column]);
+    for (Index k = 0; k < kValues; ++k) values_[k] = static_cast<T>(counts[k % 4] - shift);
   }
+  GenotypeColumn(const DenseChunk& chunk, Index column)
+      : GenotypeColumn(static_cast<const unsigned char*>(chunk.data) + column * chunk.column_step, chunk.fills[column],
+                       chunk.shifts[column]) {}
 
   const char* address(Index row) const { return reinterpret_cast<const char*>(codes_ + row / 4); }
   T at(Index row) const { return values_[codes_[row / 4] >> (2 * (row % 4)) & 3]; }
@@ -47,6 +49,8 @@ class GenotypeColumn {
     if constexpr (sizeof(T) == 8) return (Lanes)_mm512_maskz_permutexvar_pd(0xFF, (__m512i)codes, (__m512d)table);
     return (Lanes)_mm512_maskz_permutexvar_ps(0xFFFF, (__m512i)codes, (__m512)table);
 #else
+    // Within each half of the register, which is quicker.
+    if constexpr (sizeof(T) == 4) return (Lanes)_mm256_permutevar_ps((__m256)table, (__m256i)codes);
     return (Lanes)_mm256_permutevar8x32_ps((__m256)table, (__m256i)(codes * kWordsPerLane + halves));
 #endif
 #else
@@ -61,6 +65,16 @@ class GenotypeColumn {
   static constexpr Index kValues = Simd<T>::kWidth < 4 ? 4 : Simd<T>::kWidth;
   T values_[kValues] = {};
 };
+
+inline void unpack_genotypes(const unsigned char* codes, Index rows, double fill, double* out) {
+  const GenotypeColumn<double> column(codes, fill, 0);
+  Index row = 0;
+  for (; row + kRowGroup <= rows; row += kRowGroup) {
+    SURVSEL_UNROLL
+    for (int i = 0; i < kRowGroup; i += Simd<double>::kWidth) Simd<double>::store(out + row + i, column.lanes(row, i));
+  }
+  for (; row < rows; ++row) out[row] = column.at(row);
+}
 
 inline double genotype_mean(const unsigned char* codes, Index rows) {
   constexpr std::uint64_t kLowBits = 0x5555555555555555;

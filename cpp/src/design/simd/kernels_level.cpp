@@ -6,9 +6,18 @@
 
 namespace survsel::detail {
 
-const Kernels SURVSEL_KERNELS = {
-    sweep_rows<double>, sweep_rows<float>, sweep_columns<double>, sweep_columns<float>, sweep_columns_wide,
-    genotype_mean,      add_dots,          add_combination,       add_upper_product,    factorise,
-    exponentiate,       take_logs};
+const Kernels SURVSEL_KERNELS = {sweep_rows<double>,
+                                 sweep_rows<float>,
+                                 sweep_columns<double>,
+                                 sweep_columns<float>,
+                                 sweep_columns_wide,
+                                 genotype_mean,
+                                 unpack_genotypes,
+                                 add_dots,
+                                 add_combination,
+                                 add_upper_product,
+                                 factorise,
+                                 exponentiate,
+                                 take_logs};
 
 }  // namespace survsel::detail

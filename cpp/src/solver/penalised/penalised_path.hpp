@@ -16,6 +16,8 @@ struct PenalisedPlan {
   double gamma = 0;
   /// The path ends with the first point of this many features.
   Index max_size = 0;
+  /// Whether each fold's alphas are raised as far as its gradients are noisier than the whole cohort's.
+  bool follows_noise = false;
 };
 
 /// Where a path starts from on one loss.

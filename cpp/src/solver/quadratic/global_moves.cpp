@@ -38,7 +38,7 @@ Vector GlobalMoves::bound(const SubsetFit& fit, Vector LocalModel::Gains::* gain
 
 Indices GlobalMoves::load_next(const SubsetFit& fit, Vector& bounds, double least) {
   constexpr Index kPortion = 192;
-  Indices next = largest(bounds, kPortion, least);
+  Indices next = largest(bounds, std::min(kPortion, screen_.budget().room(length(fit.features)) / 2), least);
   for (const Index feature : next) bounds[feature] = -kInfinity;
   screen_.load({joined({fit.features, next})});
   return sorted(next);

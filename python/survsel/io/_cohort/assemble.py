@@ -86,8 +86,7 @@ def _coded(draft: Draft, names: list[str], categorical: set[str]) -> tuple[Float
             codings[name] = Coding(name)
         else:
             if name not in categorical:
-                whole = draft.matrix.text[name] if name in draft.matrix else draft.clinical[name]
-                refuse_stray_text(as_texts(whole), name, draft.source_of(name))
+                _refuse_stray_text(draft, name)
             if (dummies := dummy_codings(name, column, name in draft.categorical)) is None:
                 wordy.append(name)
             elif dummies:
@@ -135,3 +134,11 @@ def _give_up(draft: Draft, names: list[str], reason: str) -> None:
         raise ValueError(f"`keep` names {few(wanted)} of {draft.source_of(wanted[0])}, which cannot be used: {reason}")
     if names:
         draft.reading.note(f"dropped {len(names)} features, {reason}: {few(names)}")
+
+
+def _refuse_stray_text(draft: Draft, name: str) -> None:
+    """In the file that the column comes from, so that the message names the right row."""
+    if name in draft.matrix:
+        return refuse_stray_text(as_texts(draft.matrix.text[name]), name, draft.source_of(name))
+    table = draft.clinical._origins.get(name, draft.clinical)
+    return refuse_stray_text(as_texts(table[name]), name, table.source)

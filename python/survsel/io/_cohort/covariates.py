@@ -36,4 +36,5 @@ def with_covariates(clinical: Table, covariates: Table, reading: Reading) -> Tab
         text=clinical.text | text,
         categorical=clinical.categorical | covariates.categorical,
         bounds=clinical.bounds | covariates.bounds,
+        _origins=dict.fromkeys(covariates.names, covariates) | dict.fromkeys(clinical.names, clinical),
     )

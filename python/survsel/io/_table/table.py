@@ -118,6 +118,8 @@ class Table:
     absent_is_zero: bool = False
     #: A second name for each numeric column, where the format has one.
     stable_ids: Texts | None = None
+    #: If it joins several tables: the one that each column is from.
+    _origins: dict[str, Table] = field(default_factory=dict, repr=False)
 
     @property
     def n_rows(self) -> int:

@@ -19,7 +19,7 @@ _COPIES = np.array([2, np.nan, 1, 0])
 
 
 class BedCalls:
-    has_dosages = False
+    has_dosages, is_mapped = False, True
 
     def __init__(self, path: Path, shape: tuple[int, int]) -> None:
         self._path, self.shape = path, shape

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import os
 import threading
-from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
@@ -22,12 +21,15 @@ from survsel.io._table.cells import decoded, lines_of
 from .file_set import FileSet, bim_columns, columns_of, fam_columns, whole_numbers
 
 _MISSING = -9
+_PACKED_TOGETHER, _CACHED_CALLS = 1024, 1 << 18
+#: From four calls of 0, 1, 2 or missing, at two bits each, to the byte that a .bed file has for them.
+_BED_BYTES = sum(np.array([3, 2, 0, 1], np.uint8)[np.arange(256) >> k & 3] << k for k in range(0, 8, 2))
 
 
 class PgenCalls:
-    """Hard calls and dosages alike. A block of variants at a time is unpacked."""
+    """A block of variants at a time is unpacked: hard calls into the codes of a .bed file, dosages into numbers."""
 
-    has_dosages = True
+    is_mapped = False
 
     def __init__(self, path: Path, shape: tuple[int, int]) -> None:
         self._path, self.shape, self._lock = path, shape, threading.Lock()
@@ -38,16 +40,32 @@ class PgenCalls:
                 f"{path} is damaged, or does not hold the {shape[0]} samples and {shape[1]} variants of the files "
                 f"beside it: {str(error).strip()}"
             ) from None
+        self.has_dosages = _may_hold_dosages(path)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return PgenCalls, (self._path, self.shape)
 
     def read(self, variants: NDArray[np.intp]) -> Floats:
         """A row for each variant."""
-        values = np.empty((len(variants), self.shape[0]))
+        return self._fill(self._reader.read_dosages_list, variants, np.empty((len(variants), self.shape[0])))
+
+    def codes(self, variants: NDArray[np.intp]) -> NDArray[np.uint8]:
+        """The hard calls, four to a byte."""
+        codes = np.empty((len(variants), -(-self.shape[0] // 4)), np.uint8)
+        calls = np.zeros((max(_CACHED_CALLS // self.shape[0], 1), 4 * codes.shape[1]), np.int8)
+        for first in range(0, len(variants), len(calls)):
+            own = variants[first : first + len(calls)]
+            words = self._fill(self._reader.read_list, own, calls[: len(own)]).view("<u4")
+            # The last two bits tell the four values apart, and the product brings them together in the top byte.
+            words &= 0x03030303
+            words *= 0x01041040
+            np.take(_BED_BYTES, words.view(np.uint8)[:, 3::4], out=codes[first : first + len(own)], mode="wrap")
+        return codes.ravel()
+
+    def _fill(self, read: Any, variants: NDArray[np.intp], values: Any) -> Any:
         try:
             with self._lock:
-                self._reader.read_dosages_list(variants.astype(np.uint32), values)
+                read(variants.astype(np.uint32), values)
         except RuntimeError as error:
             raise ValueError(f"{self._path} is damaged or cut short: {error}") from None
         return values
@@ -57,18 +75,44 @@ class PgenCalls:
         return np.where(values == _MISSING, np.nan, values)
 
     def tallies(self, samples: NDArray[np.intp]) -> Floats:
-        return np.concatenate(list(self._tallies(np.bincount(samples, minlength=self.shape[0]).astype(float))))
-
-    def _tallies(self, weights: Floats) -> Iterator[Floats]:
-        width = block_width(self.shape[0])
-        for first in range(0, self.shape[1], width):
-            values = self.read(np.arange(first, min(first + width, self.shape[1])))
-            missing = (values == _MISSING) @ weights
-            yield np.column_stack([values @ weights - _MISSING * missing, missing])
+        width = block_width(self.shape[0]) if self.has_dosages else _PACKED_TOGETHER
+        blocks = np.split(np.arange(self.shape[1]), range(width, self.shape[1], width))
+        if self.has_dosages:
+            weights = np.bincount(samples, minlength=self.shape[0]).astype(float)
+            return np.concatenate([_dosage_tallies(self.read(own), weights) for own in blocks])
+        chosen = samples.tolist()
+        return np.concatenate([_core.genotype_tallies(self.codes(own), self.shape[0], chosen) for own in blocks])
 
     def design(self, first: int, last: int) -> Any:
-        source = StreamedColumns(_Imputed(self, np.arange(first, last)), _core.Design)
+        variants = np.arange(first, last)
+        if self.has_dosages:
+            source = StreamedColumns(_Imputed(self, variants), _core.Design)
+        else:
+            source = StreamedColumns(_Packed(self, variants), lambda codes: _core.genotype_design(codes, self.shape[0]))
         return _core.block_design(source, self.shape[0], last - first)
+
+
+def _may_hold_dosages(path: Path) -> bool:
+    """Modes 1 and 2 have two bits a call. In mode 16, records whose types have four bits have no dosages."""
+    with open(path, "rb") as file:
+        header = file.read(12)
+    return not (header[2] in (1, 2) or (header[2] == 16 and header[11] & 15 < 4))
+
+
+def _dosage_tallies(values: Floats, weights: Floats) -> Floats:
+    missing = (values == _MISSING) @ weights
+    return np.column_stack([values @ weights - _MISSING * missing, missing])
+
+
+class _Packed:
+    """Some variants, to be sliced by columns into codes. ``oindex`` gives numbers."""
+
+    def __init__(self, calls: PgenCalls, variants: NDArray[np.intp]) -> None:
+        self._calls, self._variants, self.oindex = calls, variants, _Imputed(calls, variants)
+        self.shape, self.chunks = self.oindex.shape, (calls.shape[0], _PACKED_TOGETHER)
+
+    def __getitem__(self, key: tuple[slice, Any]) -> NDArray[np.uint8]:
+        return self._calls.codes(self._variants[key[1]])
 
 
 class _Imputed:

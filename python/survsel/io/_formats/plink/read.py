@@ -138,13 +138,14 @@ def _genotypes(files: list[Path], n_workers: int) -> Genotypes:
     )
     families, individuals = ([ids[row] for row in rows[0]] for ids in (sets[0].families, sets[0].individuals))
     unique = len(set(individuals)) == len(individuals)
+    large = is_large(sum(file.stat().st_size for file in files))
     return Genotypes(
         _design(variants, n_workers),
         (_genotypes, (files, 0)),
         labels,
         variants=variants,
         distributed=n_workers > 0,
-        slow_to_read=is_large(sum(file.stat().st_size for file in files)) or any(own.calls.has_dosages for own in sets),
+        slow_to_read=large or not all(own.calls.is_mapped for own in sets),
         sample_ids=individuals if unique else [f"{f}_{i}" for f, i in zip(families, individuals, strict=True)],
         _families=families,
         _individuals=individuals,
