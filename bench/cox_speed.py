@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import itertools
 import os
 import subprocess
 import sys
@@ -65,11 +66,14 @@ def design(n: int, p: int, seed: int = 0) -> tuple[Any, Any]:
     return X.T, survsel.outcome(time=np.minimum(wait, limit), event=wait <= limit)
 
 
-def _objectives(X: Any, y: Any, alphas: Any, coefs: Any) -> Any:
+def _cox_losses(X: Any, y: Any, coefs: Any) -> Any:
     order = np.argsort(-y["time"])
     risks = (X @ coefs.T)[order]
-    loss = (np.logaddexp.accumulate(risks) - risks)[y["event"][order]].sum(axis=0) / len(y)
-    return loss + alphas[: len(coefs)] * np.abs(coefs).sum(axis=1)
+    return (np.logaddexp.accumulate(risks) - risks)[y["event"][order]].sum(axis=0) / len(y)
+
+
+def _objectives(X: Any, y: Any, alphas: Any, coefs: Any) -> Any:
+    return _cox_losses(X, y, coefs) + alphas[: len(coefs)] * np.abs(coefs).sum(axis=1)
 
 
 def _peers(X: Any, y: Any, alphas: Any) -> Iterator[tuple[str, float, Any]]:
@@ -104,6 +108,28 @@ def lasso(_: argparse.Namespace) -> None:
                 speedup(theirs, ours),
                 f"{excess:.0e}",
             )
+
+
+def groups(_: argparse.Namespace) -> None:
+    header("Loss", "Group size", "Last size", "adelie", "survsel", "Speed-up", "With `tol=0.01`", "Excess objective")
+    X, y = design(*SHAPES[0])
+    response = survsel.leurgans_response(y)
+    response -= response.mean()
+    for loss, size in itertools.product(("leurgans", "cox"), (5, 20)):
+        labels = np.arange(X.shape[1]) // size
+        model = survsel.Penalized(loss=loss, feature_groups=labels, alpha_min_ratio=0.3, criterion=None)
+        ours, path = best_time(partial(model.fit, X, y)), model.path_
+        outcome = {"time": y["time"], "event": y["event"]} if loss == "cox" else {"response": response}
+        if not (result := adelie_path(X=X, alphas=path.alphas, groups=np.arange(0, X.shape[1], size), **outcome)):
+            return
+        reached = []
+        for coefs in (path.coefs.toarray(), result[1]):
+            fit = _cox_losses(X, y, coefs) if loss == "cox" else np.mean((response - coefs @ X.T) ** 2, axis=1) / 2
+            norms = np.linalg.norm(coefs.reshape(len(coefs), -1, size), axis=2)
+            reached.append(fit + path.alphas * np.sqrt(size) * norms.sum(axis=1))
+        times = seconds(result[0]), seconds(ours), speedup(result[0], ours)
+        rough = seconds(best_time(partial(model.set_params(tol=0.01).fit, X, y)))
+        row(loss, size, f"{path.sizes[-1]} groups", *times, rough, f"{np.max(reached[0] - reached[1]):.0e}")
 
 
 def subsets(_: argparse.Namespace) -> None:
@@ -142,4 +168,4 @@ def rows(_: argparse.Namespace) -> None:
         )
 
 
-TABLES = [lasso, subsets, rows]
+TABLES = [lasso, groups, subsets, rows]

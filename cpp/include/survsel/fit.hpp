@@ -21,7 +21,7 @@ struct Model {
 struct PathPoint {
   Model model;
   double alpha = 0;
-  /// The number of selected columns, without those of Options::keep.
+  /// The number of selected columns or groups, without those of Options::keep.
   Index size = 0;
   /// The tuning criterion: lower is better, and infinite where some fold did not reach this point.
   double score = 0;

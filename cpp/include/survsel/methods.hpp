@@ -86,12 +86,17 @@ struct PenalizedOptions : Options {
   Criterion criterion = Criterion::kCrossValidation;
   GehanSolver solver = GehanSolver::kExact;
   /// For the Gehan loss, the relative duality gap (unset: 1e-4). For the others, the largest violation of the
-  /// optimality conditions as a share of alpha (unset: 1e-6).
+  /// optimality conditions as a share of alpha (unset: 1e-6, or 1e-4 with groups).
   std::optional<double> tol;
   bool fit_intercept = true;
   /// Iterations allowed at one alpha.
   int max_iter = 10000;
   Ties ties = Ties::kEfron;
+  /// Empty, or one for each column. Columns of one label enter and leave together, and sizes count such groups.
+  std::vector<Index> feature_groups;
+  /// Empty, or one for each column, scaled to a mean of 1. It multiplies alpha. 0 keeps a column, and infinity
+  /// leaves it out.
+  std::vector<double> penalty_factor;
 };
 
 /// The lasso and its relatives.
@@ -187,6 +192,9 @@ struct BestSubsetOptions : Options {
   /// Swaps allowed at one size.
   int max_iter = 1000;
   Ties ties = Ties::kEfron;
+  /// As in PenalizedOptions, but the factors multiply the ridge.
+  std::vector<Index> feature_groups;
+  std::vector<double> penalty_factor;
 };
 
 /// The best few features under a ridge penalty, by forward steps and swaps: the recommended method.

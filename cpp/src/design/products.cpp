@@ -52,6 +52,12 @@ Vector cross(const Columns& a, const ConstVectorRef& b) {
   return out;
 }
 
+void cross_into(const Columns& a, const ConstVectorRef& b, VectorRef out) {
+  const double* start = b.data();
+  out.setZero();
+  kernels().add_dots(a.data(), length(a), &start, 1, b.size(), out.data(), length(a));
+}
+
 Matrix upper_cross(const Columns& a, const Columns& b, Index size) {
   constexpr Index kPanel = 8, kSlabEntries = Index{1} << 16, kLeastSlab = 256;
   const Index count = length(a), slab = std::max(kSlabEntries / std::max<Index>(count, 1) / 64 * 64, kLeastSlab);

@@ -17,6 +17,8 @@ inline Columns joined_columns(Columns first, const Columns& second) {
 /// a'b, for vectors of `size` entries. Threaded when large.
 Matrix cross(const Columns& a, const Columns& b, Index size);
 Vector cross(const Columns& a, const ConstVectorRef& b);
+/// The same on this thread, for a few vectors.
+void cross_into(const Columns& a, const ConstVectorRef& b, VectorRef out);
 /// The upper triangle of a'b, for as many of each; below it are some entries and zeros.
 Matrix upper_cross(const Columns& a, const Columns& b, Index size);
 

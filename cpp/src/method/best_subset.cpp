@@ -3,6 +3,7 @@
 #include <array>
 
 #include "plan/alphas.hpp"
+#include "plan/feature_terms.hpp"
 #include "plan/sizes.hpp"
 #include "plan/subset_grid.hpp"
 #include "tuning/choice.hpp"
@@ -174,6 +175,7 @@ std::optional<Fit> unshrunken_fit(Problem& problem, const BestSubsetOptions& opt
 Fit run_best_subset(Problem& problem, const BestSubsetOptions& options) {
   require_alpha("ridge", options.ridge);
   require_iterations(options.max_iter);
+  group_for_subsets(problem, options.feature_groups, options.penalty_factor, !options.size);
   if (options.size) require_size(problem, *options.size);
   const bool unshrunken = options.ridge == 0.0;
   const bool large = options.loss == LossKind::kCox && problem.cohort.events() >= kEventsWithoutRidge;
@@ -196,7 +198,7 @@ Fit run_best_subset(Problem& problem, const BestSubsetOptions& options) {
 }  // namespace detail
 
 Fit best_subset(const Design& design, const Outcome& outcome, const BestSubsetOptions& options) {
-  return detail::run_method(detail::run_best_subset, design, outcome, options);
+  return detail::run_method(detail::run_best_subset, design, outcome, detail::keeping_free_columns(options, design));
 }
 
 }  // namespace survsel

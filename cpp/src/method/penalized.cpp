@@ -1,4 +1,5 @@
 #include "plan/alphas.hpp"
+#include "plan/feature_terms.hpp"
 #include "plan/losses.hpp"
 #include "runtime/require.hpp"
 #include "tuning/choice.hpp"
@@ -6,6 +7,8 @@
 namespace survsel {
 namespace detail {
 namespace {
+
+constexpr double kGroupTolerance = 1e-4;
 
 PenalisedPlan plan_penalty(const PenalizedOptions& options) {
   require(options.criterion != Criterion::kVote, "criterion 'vote' is for PDAS");
@@ -26,8 +29,12 @@ PenalisedPlan plan_penalty(const PenalizedOptions& options) {
 
 Fit run_penalized(Problem& problem, const PenalizedOptions& options) {
   PenalisedPlan plan = plan_penalty(options);
-  const LossChoice choice{options.loss, options.fit_intercept, options.solver,
-                          options.tol,  options.max_iter,      options.ties};
+  group_for_penalty(problem, options.feature_groups, options.penalty_factor);
+  require(!problem.grouping.joins() || options.loss != LossKind::kGehan || options.solver == GehanSolver::kExact,
+          "solver 'cd' moves one column at a time, so it cannot take feature_groups; use 'exact'");
+  // Groups have no exact step, so each further digit costs sweeps.
+  const auto tol = !options.tol && problem.grouping.joins() ? kGroupTolerance : options.tol;
+  const LossChoice choice{options.loss, options.fit_intercept, options.solver, tol, options.max_iter, options.ties};
   const Criterion criterion = options.alpha ? Criterion::kLast : options.criterion;
   Workspace workspace(problem, splits_for(problem, criterion), choice.factory(problem),
                       std::min(plan.max_size, kShortPath) + kShortPath);
@@ -43,7 +50,7 @@ Fit run_penalized(Problem& problem, const PenalizedOptions& options) {
 }  // namespace detail
 
 Fit penalized(const Design& design, const Outcome& outcome, const PenalizedOptions& options) {
-  return detail::run_method(detail::run_penalized, design, outcome, options);
+  return detail::run_method(detail::run_penalized, design, outcome, detail::keeping_free_columns(options, design));
 }
 
 }  // namespace survsel

@@ -22,7 +22,7 @@ Workspace::LossFactory LossChoice::factory(Problem& problem) const {
 
 std::vector<Points> LossChoice::penalised_paths(Workspace& workspace, const PenalisedPlan& plan) const {
   return workspace.run([&](Index k) {
-    const PathOrigin origin{workspace.steepest_gradient(k), workspace.loss(k).unit};
+    const PathOrigin origin{workspace.steepest_gradient(k), workspace.loss(k).unit, &workspace.problem.grouping};
     PenalisedPlan own = plan;
     if (plan.follows_noise) {
       const double noise = std::sqrt(workspace.loss(0).cohort.subjects() / workspace.loss(k).cohort.subjects());

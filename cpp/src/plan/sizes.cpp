@@ -10,15 +10,15 @@ namespace {
 
 /// The most features that the events can determine, beside the kept ones and an intercept.
 Index identifiable_size(const Problem& problem) {
-  return std::clamp<Index>(problem.cohort.event_rows() - length(problem.options.keep) - 1, 0, problem.candidates());
+  return std::clamp<Index>(problem.cohort.event_rows() - length(problem.options.keep) - 1, 0, problem.choices());
 }
 
 }  // namespace
 
 void require_columns(const Problem& problem, Index size, const char* name) {
   require(size >= 0, name, " must not be negative, got ", size);
-  require(size <= problem.candidates(), name, " is ", size, ", but X has only ", problem.candidates(),
-          " columns to select from");
+  require(size <= problem.choices(), name, " is ", size, ", but X has only ", problem.choices(),
+          problem.grouping.joins() ? " groups" : " columns", " to select from");
 }
 
 void require_size(const Problem& problem, Index size, const char* name) {
@@ -47,8 +47,8 @@ Index path_size_limit(const Problem& problem, std::optional<Index> max_size) {
 
 void warn_if_short(Problem& problem, Index found, Index size) {
   if (found >= size) return;
-  problem.warnings.push_back(text("selected ", found, " features, not ", size,
-                                  ": the other columns are constant, collinear with these, or add nothing"));
+  problem.warnings.push_back(text("selected ", found, problem.grouping.joins() ? " groups" : " features", ", not ",
+                                  size, ": the other columns are constant, collinear with these, or add nothing"));
 }
 
 }  // namespace survsel::detail

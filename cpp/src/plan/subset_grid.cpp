@@ -11,19 +11,26 @@ namespace survsel::detail {
 std::vector<Points> SubsetGrid::search(bool folds, double ridge, Index max_size) {
   return workspace_.run([&](Index position) -> std::unique_ptr<Search> {
     if ((position > 0) != folds) return nullptr;
+    GroupLimits limits;
+    if (workspace_.problem.grouping.joins() && !options_.size) {
+      const Cohort& cohort = workspace_.loss(position).cohort;
+      limits = {ridge > 0 ? cohort.subjects() : cohort.events() / 2, workspace_.problem.grouping.uneven()};
+    }
     // Under a ridge, swaps hardly change what a fold predicts, and would be most of the work.
     return std::make_unique<ForwardSwapSearch>(family_.make_objective(workspace_.block(position), ridge), max_size,
-                                               folds && ridge > 0 ? 0 : options_.max_iter);
+                                               folds && ridge > 0 ? 0 : options_.max_iter, limits);
   });
 }
 
 Points SubsetGrid::whole_path(double ridge, Index max_size) {
-  const bool few = can_enumerate(workspace_.problem.candidates(), max_size);
-  if (family_.shape != LossShape::kQuadratic || !few) {
+  const Grouping& grouping = workspace_.problem.grouping;
+  const bool few = can_enumerate(workspace_.problem.choices(), max_size) && workspace_.screen().holds_all() &&
+                   (options_.size || !grouping.uneven());
+  if (family_.shape != LossShape::kQuadratic || !few || grouping.joins()) {
     Points points = search(false, ridge, max_size)[0];
     // About a second's work, as refits times rows.
     constexpr Index kMostRefitted = 3'000'000;
-    if (few && family_.shape == LossShape::kLikelihood) {
+    if (few && family_.shape != LossShape::kRanks) {
       bound_subsets(*family_.make_objective(workspace_.block(0), ridge), points,
                     kMostRefitted / workspace_.problem.cohort.rows());
     }
@@ -46,7 +53,7 @@ RidgePaths SubsetGrid::fold_paths(double ridge, Index max_size) {
 }
 
 void SubsetGrid::polish(Point& point, double ridge) {
-  if (family_.shape != LossShape::kQuadratic || point.features.empty()) return;
+  if (family_.shape != LossShape::kQuadratic || point.features.empty() || workspace_.problem.grouping.joins()) return;
   const auto& loss = workspace_.loss<QuadraticLoss>(0);
   workspace_.screen().include(point.features);
   ActiveFit objective(loss, workspace_.block(0), ridge);

@@ -31,7 +31,7 @@ class SubsetGrid {
   Points whole_path(double ridge, Index max_size);
   /// The folds' paths and their agreement.
   RidgePaths fold_paths(double ridge, Index max_size);
-  /// With a quadratic loss, swaps until no column of X can improve a point of the whole cohort.
+  /// With a quadratic loss and no groups, swaps until no column of X can improve a point of the whole cohort.
   void polish(Point& point, double ridge);
   /// Rescales a shrunken fit at this point, whose counterparts in the folds are given.
   void calibrate(const Points& fold_points, const Point& whole, Fit& fit) {

@@ -4,7 +4,8 @@
 
 namespace survsel::detail {
 
-Block::Block(const Loss& loss, Index n_columns) : loss(loss), inverse_scale(n_columns), slots_(n_columns, -1) {}
+Block::Block(const Loss& loss, const Grouping& grouping, Index n_columns)
+    : loss(loss), grouping(grouping), inverse_scale(n_columns), slots_(n_columns, -1) {}
 
 Columns Block::columns(const Indices& features) const {
   Columns chosen(features.size());
@@ -12,8 +13,14 @@ Columns Block::columns(const Indices& features) const {
   return chosen;
 }
 
+Indices Block::whole(const Indices& features) const {
+  if (!grouping.joins()) return features;
+  const Indices all = grouping.whole(features);
+  return pick(all, nonzero(pick(inverse_scale, all)));
+}
+
 Indices Block::assign(Indices features) {
-  features = distinct(std::move(features));
+  features = distinct(whole(features));
   std::vector<Vector> images(features.size());
   Indices missing;
   for (Index k = 0; k < length(features); ++k) {

@@ -4,6 +4,7 @@
 
 #include "design/products.hpp"
 #include "loss/loss.hpp"
+#include "screen/grouping.hpp"
 
 namespace survsel::detail {
 
@@ -11,7 +12,7 @@ namespace survsel::detail {
 /// in X. A column's place in that order is its slot.
 class Block {
  public:
-  Block(const Loss& loss, Index n_columns);
+  Block(const Loss& loss, const Grouping& grouping, Index n_columns);
 
   Index size() const { return length(features_); }
   const Indices& features() const { return features_; }
@@ -21,12 +22,18 @@ class Block {
   const Vector& image(Index feature) const { return images_[slot(feature)]; }
   Columns columns(const Indices& features) const;
 
-  /// Makes these the features, and returns those that still need `fill`.
+  /// The columns of these features' groups, but for those that cannot be selected.
+  Indices whole(const Indices& features) const;
+  /// Grouping::steepness for each slot.
+  Vector steepness(const Vector& residual) const { return grouping.steepness(features_, cross(columns_, residual)); }
+
+  /// Makes the groups of these the features, and returns those that still need `fill`.
   Indices assign(Indices features);
   /// Takes a column of X, as it is stored. Different features may be filled at the same time.
   void fill(Index feature, const ConstVectorRef& column);
 
   const Loss& loss;
+  const Grouping& grouping;
   /// What standardises each column of X; 0 for one that cannot be selected, being constant or kept.
   Vector inverse_scale;
 

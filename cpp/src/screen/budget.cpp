@@ -11,7 +11,7 @@ constexpr double kKeptCopies = 2, kRunningCopies = 3;
 /// Copies of a step's residual on its way through a pass.
 constexpr double kStepCopies = 3;
 /// For each loss: bytes for each column of X, and for each pair of a model's columns.
-constexpr double kColumnBytes = 40, kPairBytes = 48;
+constexpr double kColumnBytes = 40, kGroupedColumnBytes = 40 + 4 * kLongRun, kPairBytes = 48;
 
 constexpr double kLeastSteps = 4, kLeastRoom = 32, kLeastLeft = kStepCopies * kLeastSteps + kLeastRoom;
 /// The steps' share of what is left.
@@ -37,8 +37,9 @@ double Budget::needed(Index size) const {
   const auto kept = static_cast<double>(problem_.kept.cols()), own = static_cast<double>(size);
   const double vectors = kSharedVectors + n_losses_ * (kLossVectors + kKeptCopies * kept + own) +
                          n_running_ * kRunningCopies * (own + kept);
-  return vectors * vector_bytes_ +
-         n_losses_ * (kColumnBytes * static_cast<double>(problem_.columns()) + kPairBytes * own * own);
+  return vectors * vector_bytes_ + n_losses_ * ((problem_.grouping.joins() ? kGroupedColumnBytes : kColumnBytes) *
+                                                    static_cast<double>(problem_.columns()) +
+                                                kPairBytes * own * own);
 }
 
 double Budget::left(Index size) const {

@@ -32,7 +32,7 @@ Screen::Screen(Problem& problem, const std::vector<const Loss*>& losses, const B
   request.reference_row = reference_row_;
   request.every_row = true;
   for (Index f = 0; f < n_losses; ++f) {
-    blocks_.emplace_back(*losses[f], n_columns);
+    blocks_.emplace_back(*losses[f], problem.grouping, n_columns);
     request.vectors.col(f) = losses[f]->pull_back(losses[f]->null_residual());
     request.vectors.col(n_losses + f) = request.square_weights.col(f) = losses[f]->standardisation.weights;
   }
@@ -47,8 +47,7 @@ Screen::Screen(Problem& problem, const std::vector<const Loss*>& losses, const B
         const double scale = inverse_scale(chunk.shifts[j], chunk.products(j, n_losses + f),
                                            chunk.products(j, 2 * n_losses + f), losses[f]->standardisation.about_mean);
         blocks_[f].inverse_scale[chunk.first + j] = scale;
-        const auto gradient = static_cast<float>(std::abs(chunk.products(j, f)) * scale / norms[f]);
-        steepness[f][chunk.first + j] = scale > 0 ? gradient : -1;
+        steepness[f][chunk.first + j] = static_cast<float>(std::abs(chunk.products(j, f)) * scale / norms[f]);
       }
     }
   });
@@ -62,10 +61,14 @@ Screen::Screen(Problem& problem, const std::vector<const Loss*>& losses, const B
 
   std::vector<Indices> features(n_losses);
   for (Index f = 0; f < n_losses; ++f) {
-    for (const Index column : problem.options.keep) {
-      blocks_[f].inverse_scale[column] = 0;
-      steepness[f][column] = -1;
+    Vector& scales = blocks_[f].inverse_scale;
+    for (const Index column : problem.options.keep) scales[column] = 0;
+    if (problem.grouping.scales.size() > 0) {
+      scales.array() *= problem.grouping.scales.array();
+      steepness[f].array() *= problem.grouping.scales.array().cast<float>();
+      problem.grouping.to_steepness(steepness[f]);
     }
+    steepness[f] = (scales.array() > 0).select(steepness[f], -1);
     features[f] = largest_unordered(steepness[f], holds_all_ ? n_columns : spare_, -1);
   }
   load(features);

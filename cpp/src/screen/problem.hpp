@@ -5,6 +5,7 @@
 #include "design/storage.hpp"
 #include "runtime/parallel.hpp"
 #include "runtime/require.hpp"
+#include "screen/grouping.hpp"
 #include "survival/cohort.hpp"
 #include "survsel/design.hpp"
 
@@ -26,6 +27,10 @@ class Problem {
   Index columns() const { return storage.columns(); }
   /// The number of columns that are not kept.
   Index candidates() const { return columns() - length(options.keep); }
+  /// The number of groups, or of columns, that a model is chosen from.
+  Index choices() const { return grouping.scales.size() > 0 ? grouping.count() : candidates(); }
+  /// The number of those that these features are.
+  Index size_of(const Indices& features) const { return length(grouping.groups_of(features)); }
   std::string column_name(Index column) const;
   /// Throws an error that names the column and its first entry that is not finite, or else its size.
   [[noreturn]] void reject_column(Index column) const;
@@ -39,6 +44,8 @@ class Problem {
   const Cohort cohort;
   /// The columns of Options::keep, side by side.
   Matrix kept;
+  /// A method sets it before it makes a Screen.
+  Grouping grouping;
 
   std::vector<std::string> warnings;
   Index passes = 0;

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "screen/batch.hpp"
 #include "screen/largest.hpp"
 
 namespace survsel::detail {
@@ -12,21 +13,6 @@ namespace {
 Index size_of(const Search& search) { return length(distinct(search.in_use())); }
 
 }  // namespace
-
-/// The unverified claims of one search, and what a pass found out about them.
-struct Screen::Batch {
-  std::vector<Claim> claims;
-  Index horizon = kShortRun;
-  /// Rounds in a row in which the very first claim was false.
-  int stalls = 0;
-
-  /// The number of claims that hold before the first false one.
-  Index upheld = 0;
-  /// For each column of X: a bit for each claim whose threshold it reaches, and how close it is to being
-  /// needed next, where 1 is at the threshold.
-  std::vector<std::uint32_t> reached;
-  Eigen::VectorXf urgency;
-};
 
 void Screen::run(const std::vector<Search*>& searches) {
   const Index count = length(searches);
@@ -91,71 +77,6 @@ bool Screen::outgrown(const std::vector<Search*>& searches) {
                                      budget_.most_size(), " features. A larger one might be better"));
   }
   return true;
-}
-
-void Screen::verify(std::vector<Batch>& batches) {
-  const Index n_columns = problem_.columns();
-  Index total = 0;
-  for (const Batch& batch : batches) total += length(batch.claims);
-  Sweep request;
-  request.vectors.resize(problem_.cohort.rows(), total);
-  request.reference_row = reference_row_;
-  request.approximate = may_approximate();
-  // Unit vectors cannot overflow in single precision, and share one error bound.
-  Vector inverse_thresholds(total);
-  for (Index f = 0, k = 0; f < length(batches); ++f) {
-    for (Claim& claim : batches[f].claims) {
-      const Vector vector =
-          claim.residual.size() > 0 ? blocks_[f].loss.pull_back(claim.residual) : Vector::Zero(request.vectors.rows());
-      claim.residual = {};
-      const double norm = vector.norm();
-      request.vectors.col(k) = vector / std::max(norm, kTiny);
-      inverse_thresholds[k++] = std::min(norm / std::max(claim.threshold, kTiny), 1e30);
-    }
-    if (batches[f].claims.empty()) continue;
-    batches[f].reached.resize(n_columns);
-    batches[f].urgency.resize(n_columns);
-  }
-
-  problem_.sweep(request, [&](const SweepChunk& chunk) {
-    const Index count = chunk.products.rows();
-    Eigen::ArrayXd slack = Eigen::ArrayXd::Zero(count), early(count), late(count);
-    if (request.approximate) slack = slack_.segment(chunk.first, count);
-    Index offset = 0;
-    for (Index f = 0; f < length(batches); ++f) {
-      Batch& batch = batches[f];
-      const Index n_claims = length(batch.claims);
-      if (n_claims == 0) continue;
-      const auto excess = [&](Index k) {
-        return (chunk.products.col(offset + k).array().abs() + slack) * inverse_thresholds[offset + k];
-      };
-      early.setZero();
-      late.setZero();
-      for (Index k = 0; k < n_claims; ++k) {
-        Eigen::ArrayXd& most = k < n_claims / 2 ? early : late;
-        most = most.max(excess(k));
-      }
-      for (Index j = 0; j < count; ++j) {
-        const Index column = chunk.first + j;
-        const double scale = blocks_[f].inverse_scale[column];
-        std::uint32_t reached = 0;
-        if (scale * std::max(early[j], late[j]) >= 1) {
-          for (Index k = 0; k < n_claims; ++k) reached |= std::uint32_t{scale * excess(k)[j] >= 1} << k;
-        }
-        batch.reached[column] = reached;
-        // The late residuals say most about the steps to come.
-        const double urgency = scale * std::max(late[j], early[j] * 0.9);
-        batch.urgency[column] = scale > 0 ? static_cast<float>(urgency) : -1;
-      }
-      offset += n_claims;
-    }
-  });
-  for (Index f = 0; f < length(batches); ++f) {
-    Batch& batch = batches[f];
-    std::uint32_t broken = 0;
-    for (Index j = 0; j < n_columns && !batch.claims.empty(); ++j) broken |= blocks_[f].holds(j) ? 0 : batch.reached[j];
-    for (batch.upheld = 0; batch.upheld < length(batch.claims) && !(broken >> batch.upheld & 1);) ++batch.upheld;
-  }
 }
 
 Indices Screen::next_candidates(const Batch& batch, const Search& search, const Block& block) const {

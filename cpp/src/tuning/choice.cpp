@@ -51,7 +51,8 @@ Fit assemble_judged(Workspace& workspace, const Points& points,
       fit.best = k;
       best_predictor = predictor;
     }
-    fit.path.push_back({std::move(model), points[k].alpha, length(points[k].features), verdict.score, points[k].gap});
+    fit.path.push_back({std::move(model), points[k].alpha, workspace.problem.size_of(points[k].features), verdict.score,
+                        points[k].gap});
     fit.iterations += points[k].iterations;
   });
   fit.model = fit.path[fit.best].model;
@@ -99,7 +100,7 @@ Fit choose(Workspace& workspace, const std::vector<Points>& paths, Criterion cri
   std::vector<double> scores;
   return assemble_judged(workspace, points, [&](Index k, const Vector& predictor) {
     scores.push_back(
-        information_criterion(criterion, workspace.problem, workspace.loss(0), predictor, length(points[k].features)));
+        information_criterion(criterion, workspace.problem, workspace.loss(0), predictor, points[k].features));
     return Verdict{scores.back(), lowest(scores) == k};
   });
 }

@@ -6,11 +6,15 @@
 namespace survsel::detail {
 
 double information_criterion(Criterion criterion, const Problem& problem, const Loss& loss, const Vector& predictor,
-                             Index size) {
+                             const Indices& features) {
+  const Index size = length(features);
   const double count = loss.information();
-  const double log_p = std::log(static_cast<double>(std::max<Index>(problem.candidates(), 1)));
-  const double price = criterion == Criterion::kEbic ? std::log(count) + 2 * log_p
-                                                     : std::log(std::log(std::max(count, 3.0))) * std::max(log_p, 1.0);
+  const double log_p = std::log(static_cast<double>(std::max<Index>(problem.choices(), 1)));
+  double price = criterion == Criterion::kEbic ? std::log(count) + 2 * log_p
+                                               : std::log(std::log(std::max(count, 3.0))) * std::max(log_p, 1.0);
+  // A group is chosen once, so its further columns cost what they do in the plain BIC.
+  const auto further = static_cast<double>(size - problem.size_of(features));
+  if (further > 0) price += (std::log(count) - price) * further / static_cast<double>(size);
   // A feature of pure noise lowers the deviance more as the degrees of freedom run out, so its price rises
   // alike.
   const double freedom = count - static_cast<double>(problem.options.keep.size()) - 1;
@@ -23,8 +27,8 @@ std::vector<double> information_scores(Workspace& workspace, Index position, con
                                        Criterion criterion) {
   std::vector<double> scores(points.size());
   workspace.for_each_model(position, points, [&](Index k, const Model&, const Vector& predictor) {
-    scores[k] = information_criterion(criterion, workspace.problem, workspace.loss(position), predictor,
-                                      length(points[k].features));
+    scores[k] =
+        information_criterion(criterion, workspace.problem, workspace.loss(position), predictor, points[k].features);
   });
   return scores;
 }

@@ -5,9 +5,9 @@
 
 namespace survsel::detail {
 
-/// The EBIC or HBIC of a model of this size and this predictor.
+/// The EBIC or HBIC of a model of these features and this predictor.
 double information_criterion(Criterion criterion, const Problem& problem, const Loss& loss, const Vector& predictor,
-                             Index size);
+                             const Indices& features);
 
 /// The EBIC or HBIC of each point found on one loss.
 std::vector<double> information_scores(Workspace& workspace, Index position, const Points& points, Criterion criterion);

@@ -56,8 +56,8 @@ Workspace::Workspace(Problem& problem, std::vector<Split> folds, const LossFacto
 }
 
 double Workspace::steepest_gradient(Index position) {
-  const Vector gradient = cross(block(position).columns(), loss(position).null_residual());
-  return gradient.size() > 0 ? gradient.cwiseAbs().maxCoeff() : 0;
+  const Vector steepness = block(position).steepness(loss(position).null_residual());
+  return steepness.size() > 0 ? steepness.maxCoeff() : 0;
 }
 
 std::vector<Points> Workspace::run(const std::function<std::unique_ptr<Search>(Index)>& make_search) {

@@ -109,7 +109,7 @@ class StabilitySelection(Selector):
         require_same_order(X=X, sample_weight=sample_weight, groups=groups)
         features = as_features(X)
         ours = isinstance(template, Selector)
-        keep = features.positions(getattr(template, "keep", None) if ours else None)
+        keep = template._kept_positions(features) if ours else []
         options = self.n_resamples, self.threshold, seed_of(self.random_state), keep
         halves = _core.HalfSamples(features.design, native_outcome(y, sample_weight, groups), *options)
         select = partial(_select, template, y, groups) if ours else partial(_select_by_rows, template, y, _table(X))

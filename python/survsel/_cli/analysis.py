@@ -44,6 +44,8 @@ def make_estimator(arguments: argparse.Namespace) -> Any:
         model.set_params(random_state=arguments.seed)
     if arguments.fdr is not None and "fdr" in own:
         model.set_params(fdr=arguments.fdr)
+    if arguments.feature_groups and "feature_groups" not in own:
+        raise ValueError(f"--method {arguments.method} cannot take --feature-groups; best-subset and penalized can")
     sized = [] if arguments.size is None else [f"size={arguments.size}"]
     for setting in [*sized, *arguments.set]:
         name, equals, text = setting.partition("=")
@@ -66,7 +68,7 @@ def result_as_json(analysis: Analysis, method: str, findings: Sequence[Finding])
     columns = analysis.summary().columns
     fields = {"name": columns["feature"], "coef": columns["coef"]} | {
         k.replace(" ", "_"): columns[k]
-        for k in ("allele", "kept", "stability", "probability", "q value", "lower", "upper")
+        for k in ("allele", "group", "kept", "stability", "probability", "q value", "lower", "upper")
         if k in columns
     }
     return {

@@ -19,6 +19,7 @@ from .output import note, warning_text
 from .spelling import spelled
 
 _BESIDE_CALLS = (".bim", ".fam", ".pvar", ".pvar.zst", ".psam")
+_OTHER_FILES = ("covariate_file", "extract", "samples", "feature_groups")
 _WITHOUT_EFFECT = {"run", "command", "json", "out", "threads", "memory", "scheduler", "outcome", "time", "event"}
 
 
@@ -77,7 +78,7 @@ def run_batch(jobs: dict[str, Job], arguments: argparse.Namespace, run_one: Call
 
 def settings_of(job: Job, arguments: argparse.Namespace) -> str:
     """All that decides a result, so that a rerun redoes what a changed flag or file has outdated."""
-    named = (*arguments.features, job.outcome, *map(vars(arguments).get, ("covariate_file", "extract", "samples")))
+    named = (*arguments.features, job.outcome, *map(vars(arguments).get, _OTHER_FILES))
     files = [Path(file) for file in named if file is not None]
     files += [
         file.with_suffix(suffix) for file in files if file.suffix in (".bed", ".pgen") for suffix in _BESIDE_CALLS

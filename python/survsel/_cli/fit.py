@@ -23,6 +23,7 @@ from survsel.io import Cohort, Table, read_table
 from .analysis import make_estimator, plan_of, result_as_json
 from .batch import Job, jobs_of, run_batch, settings_of
 from .cluster import connected, read_for_workers
+from .feature_groups import labels_for, read_groups
 from .output import Notes, tsv
 from .reading import cohort_of, reading_of
 from .results import risks_of, run_of, write_results
@@ -32,6 +33,7 @@ from .spelling import spelled
 
 def run(arguments: argparse.Namespace) -> None:
     plan, template, jobs = plan_of(arguments), make_estimator(arguments), jobs_of(arguments)
+    groups = read_groups(Path(arguments.feature_groups)) if arguments.feature_groups else {}
     if arguments.out:
         arguments.out.mkdir(parents=True, exist_ok=True)
 
@@ -42,7 +44,7 @@ def run(arguments: argparse.Namespace) -> None:
         read = read_for_workers if arguments.scheduler else read_table
         return read(arguments.features, reading_of(arguments, said.append)), said
 
-    run_one = partial(_run_one, template, plan, matrix, arguments)
+    run_one = partial(_run_one, template, groups, plan, matrix, arguments)
     with limited_to(arguments.memory), connected(arguments.scheduler):
         if len(jobs) > 1:
             return run_batch(jobs, arguments, run_one)
@@ -53,6 +55,7 @@ def run(arguments: argparse.Namespace) -> None:
 
 def _run_one(
     template: Any,
+    groups: dict[str, str],
     plan: Plan,
     matrix: Callable[[], tuple[Table, list[str]]],
     arguments: argparse.Namespace,
@@ -64,7 +67,10 @@ def _run_one(
         for line in said:
             notes.add(line)
         cohort = cohort_of(table, job, arguments, reading_of(arguments, notes.add, notes.warn))
-        model = clone(template).set_params(keep=cohort.keep or None).fit(cohort.X, cohort.y)
+        model = clone(template).set_params(keep=cohort.keep or None)
+        if groups:
+            model.set_params(feature_groups=labels_for(cohort.X, groups, Path(arguments.feature_groups), notes.add))
+        model.fit(cohort.X, cohort.y)
         model._strata_column = cohort._strata_column
         for finding in model._findings():
             notes.warn(finding)

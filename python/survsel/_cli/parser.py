@@ -91,6 +91,7 @@ def _add_fit(commands: Any) -> None:
     method.add_argument(
         "--set", action="append", default=[], metavar="NAME=VALUE", help="an argument of the method; repeatable"
     )
+    method.add_argument("--feature-groups", metavar="FILE", help="two columns: a feature, and its group")
     method.add_argument("--outer-cv", type=int, default=5, metavar="N", help="folds for the held-out C (5); 0 skips it")
     method.add_argument("--repeats", type=int, default=1, metavar="N", help="rounds of those folds (1)")
     _add_horizons(method)

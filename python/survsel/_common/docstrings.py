@@ -32,6 +32,12 @@ ties : {"efron", "breslow"}
 proportional_hazards_ : dict of str to float, or None
     For a Cox model: p-values of the test that an effect does not change with time, as R's ``cox.zph`` gives them, for
     each kept column and for the selected features together. ``summary()`` reports a clear failure.
+feature_groups : sequence of labels or dict, optional
+    A label for each column, or for some by name. Columns of one label, such as the probes of a gene, are selected
+    together, and sizes count such groups. A column without a label is alone.
+penalty_factor : sequence of float or dict, optional
+    A factor for each column, or for some by name, as in glmnet: they are scaled to a mean of 1, and multiply the
+    penalty (for ``BestSubset``, the ridge). 0 keeps a column, and infinity leaves it out.
 keep : sequence of str or int, optional
     Names or positions of columns to adjust for, such as age and stage. They are always selected, are not
     penalised, and do not count towards any size.

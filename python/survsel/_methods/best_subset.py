@@ -9,7 +9,7 @@ from survsel._common.docstrings import documented
 from survsel._common.findings import Finding
 from survsel._data.features import Features
 from survsel._data.outcome import native_outcome
-from survsel._model.estimator import SurvivalModel
+from survsel._model.grouped import GroupedModel
 from survsel._model.options import Defaults
 
 _DEFAULT = Defaults(_core.BestSubsetOptions)
@@ -18,7 +18,7 @@ _LEAST_COUNTED = 50
 
 
 @documented
-class BestSubset(SurvivalModel):
+class BestSubset(GroupedModel):
     """Select the few features that together predict survival best.
 
     It suits both usual situations, and tells them apart by cross-validation. Real cohorts mostly have many weak,
@@ -42,7 +42,7 @@ class BestSubset(SurvivalModel):
         The largest size that tuning considers.
     max_iter : int
         The most exchanges of one feature for another, at each size.
-    [shared: keep, cv, random_state, n_jobs, verbose]
+    [shared: feature_groups, penalty_factor, keep, cv, random_state, n_jobs, verbose]
 
     Attributes
     ----------
@@ -93,6 +93,8 @@ class BestSubset(SurvivalModel):
         ridge: str | float = "auto",
         max_size: int | None = None,
         max_iter: int = _DEFAULT.max_iter,
+        feature_groups: Any = None,
+        penalty_factor: Any = None,
         keep: Any = None,
         cv: Any = _DEFAULT.cv,
         random_state: Any = 0,

@@ -6,14 +6,14 @@ from typing import Any
 
 from survsel import _core
 from survsel._common.docstrings import documented
-from survsel._model.estimator import SurvivalModel
+from survsel._model.grouped import GroupedModel
 from survsel._model.options import Defaults
 
 _DEFAULT = Defaults(_core.PenalizedOptions)
 
 
 @documented
-class Penalized(SurvivalModel):
+class Penalized(GroupedModel):
     """Select features with the lasso, the elastic net, the adaptive lasso, MCP or SCAD.
 
     These are the familiar methods to compare the others with. The fit minimises ``loss + alpha * penalty`` on columns
@@ -50,12 +50,12 @@ class Penalized(SurvivalModel):
         For the Gehan loss; see :class:`GehanL0`.
     tol : float, optional
         How exactly to solve. For the Gehan loss, the relative duality gap (by default 1e-4). For the others, the
-        largest violation of the optimality conditions, as a share of alpha (by default 1e-6).
+        largest violation of the optimality conditions, as a share of alpha (by default 1e-6, or 1e-4 with groups).
     fit_intercept : bool
         Whether the Stute and Leurgans losses have an intercept. Without one, the result depends on the unit of time.
     max_iter : int
         The most iterations at one alpha.
-    [shared: keep, cv, random_state, n_jobs, verbose]
+    [shared: feature_groups, penalty_factor, keep, cv, random_state, n_jobs, verbose]
 
     Attributes
     ----------
@@ -101,6 +101,8 @@ class Penalized(SurvivalModel):
         tol: float | None = None,
         fit_intercept: bool = _DEFAULT.fit_intercept,
         max_iter: int = _DEFAULT.max_iter,
+        feature_groups: Any = None,
+        penalty_factor: Any = None,
         keep: Any = None,
         cv: Any = _DEFAULT.cv,
         random_state: Any = 0,

@@ -83,7 +83,7 @@ class SurvivalModel(Selector):
         present = np.ones(len(time), dtype=bool) if sample_weight is None else np.asarray(sample_weight) > 0
         self.unique_times_ = np.unique(time[present])
         self._n_samples, self._n_events = int(present.sum()), int(event[present].sum())
-        kept = features.positions(getattr(self, "keep", None))
+        kept = self._kept_positions(features)
         self._kept, self._kept_alone = sorted(kept), np.array(fit.kept_alone)[np.argsort(kept).astype(np.intp)]
         kind, labels = BASELINES[fit.effect.name], strata_of(y)[0]
         self._baseline = kind(fit.baseline.x, fit.baseline.y, fit.baseline.origin)

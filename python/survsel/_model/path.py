@@ -19,7 +19,7 @@ class Path:
     alphas : ndarray of shape (n_points,)
         The penalty at each point.
     sizes : ndarray of shape (n_points,)
-        The number of selected features, without those in ``keep``.
+        The number of selected features or groups, without those in ``keep``.
     coefs : sparse matrix of shape (n_points, n_features)
         Coefficients on the scale of X.
     scores : ndarray of shape (n_points,)

@@ -40,7 +40,7 @@ class Selector(SelectorMixin, BaseEstimator):
     def _run(self, features: Features, y: Any, sample_weight: Any, groups: Any) -> Any:
         outcome = native_outcome(y, sample_weight, groups)
         options = self._options_class()
-        parameters = self._native_parameters()
+        parameters = self._parameters_for(features)
         fill_options(options, parameters, features, y, groups)
         with progress_bar(options, type(self).__name__, parameters.get("verbose", False)):
             result = fit_within_memory(options, features.design, outcome)
@@ -50,6 +50,12 @@ class Selector(SelectorMixin, BaseEstimator):
 
     def _native_parameters(self) -> dict[str, Any]:
         return self.get_params(deep=False)
+
+    def _parameters_for(self, features: Features) -> dict[str, Any]:
+        return self._native_parameters()
+
+    def _kept_positions(self, features: Features) -> list[int]:
+        return features.positions(getattr(self, "keep", None))
 
     def _remember_columns(self, features: Features) -> None:
         self.n_features_in_ = features.shape[1]
@@ -103,6 +109,9 @@ class Selector(SelectorMixin, BaseEstimator):
         check_is_fitted(self)
         self._check_names(column_names(X))
         return super().transform(collected(X))
+
+    def _columns(self) -> list[Any]:
+        return list(getattr(self, "feature_names_in_", range(self.n_features_in_)))
 
     def _names(self, columns: Any) -> list[str]:
         names = getattr(self, "feature_names_in_", None)

@@ -37,6 +37,8 @@ def of_fit(analysis: Analysis, plan: Plan) -> tuple[str, list[str]]:
     model, name = analysis.model, type(analysis.model).__name__
     how = _HOW.get(name, f"in a linear model of {model._baseline.scale}")
     said = [f"Features were selected with {name} of survsel {__version__}, {how}."]
+    if getattr(model, "feature_groups", None) is not None:
+        said.append("Features were selected in groups that were given beforehand.")
     if model._kept:
         said.append(f"The model always held {few(model._names(model._kept), 20)}.")
     said.append("Any missing values were replaced by their column's mean.")

@@ -50,7 +50,7 @@ def dumps(model: Any) -> bytes:
     if not _is_ours(model):
         raise TypeError(f"save takes a survsel estimator, got {type(model).__name__}")
     check_is_fitted(model)
-    body = _describe(model) | {
+    body = _describe(model, model) | {
         "n_features": model.n_features_in_,
         "support": model.support_,
         "attributes": {name: getattr(model, name) for name in ATTRIBUTES if hasattr(model, name)},
@@ -76,13 +76,15 @@ def _plain(value: Any) -> Any:
     return str(value) if isinstance(value, float) and not np.isfinite(value) else value
 
 
-def _describe(model: Any) -> dict[str, Any]:
+def _describe(model: Any, fitted: Any) -> dict[str, Any]:
     parameters = {}
     for name, value in model.get_params(deep=False).items():
-        if name == "keep" and np.iterable(value) and not isinstance(value, str):
+        if name in ("feature_groups", "penalty_factor") and value is not None:
+            value = model._listed(name, fitted._columns())
+        elif name == "keep" and np.iterable(value) and not isinstance(value, str):
             value = list(value)
         try:
-            parameters[name] = _describe(value) if _is_ours(value) else json.loads(json.dumps(_plain(value)))
+            parameters[name] = _describe(value, fitted) if _is_ours(value) else json.loads(json.dumps(_plain(value)))
         except TypeError:
             message = (
                 f"{name}={value!r} cannot be saved; the loaded model predicts alike, but would refit with the default"

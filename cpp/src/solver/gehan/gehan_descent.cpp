@@ -107,7 +107,7 @@ bool GehanDescent::advance(Iterate& iterate, const PenaltyTerms& terms, Claim& c
   }
   Vector slopes = program.ranked.slopes(kTieBand * loss_.spread, kInfinity);
   const Move move = steepest_move(program, variables, slopes);
-  claim = {std::move(slopes), terms.only_weighted ? kInfinity : terms.l1 + move.rate};
+  claim = {std::move(slopes), terms.threshold(move.rate)};
   iterate.stalled = move.variable < 0;
   if (!iterate.stalled) {
     variables[move.variable] = exact_minimum(program, residuals, variables[move.variable], move);

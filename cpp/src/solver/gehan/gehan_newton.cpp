@@ -1,6 +1,7 @@
 #include "solver/gehan/gehan_newton.hpp"
 
 #include <cmath>
+#include <tuple>
 
 #include "runtime/parallel.hpp"
 #include "screen/largest.hpp"
@@ -108,11 +109,11 @@ void NewtonRun::measure() {
 // The newcomers are last, where the factor drops them cheaply.
 Indices NewtonRun::working_set() const {
   Indices working = nonzero(variables_);
-  Vector excess = descent_.cwiseAbs() - program_.l1;
+  Vector excess = program_.groups.norms(descent_) - program_.l1;
   for (const Index j : working) excess[j] = 0;
   const Indices entering = largest(excess, kNewcomers + length(working) / kNewcomers, 0);
   working.insert(working.end(), entering.begin(), entering.end());
-  return working;
+  return program_.groups.joins() ? program_.by_feature(working) : working;
 }
 
 void NewtonRun::step(double band) {
@@ -121,26 +122,35 @@ void NewtonRun::step(double band) {
   if (working != gathered_) rows_ = transposed(columns, residuals_.size());
   gathered_ = working;
 
-  const Vector current = pick(variables_, working), l1 = pick(program_.l1, working),
-               ridge = pick(program_.ridge, working);
+  const Vector current = pick(variables_, working);
   const Vector descent = band > width_ ? cross(columns, ranked_.slopes(band, width_)) : pick(descent_, working);
-  Vector signs(current.size());
-  for (Index k = 0; k < signs.size(); ++k) {
-    signs[k] = l1[k] == 0 ? 0 : std::copysign(1.0, current[k] != 0 ? current[k] : descent_[working[k]]);
-  }
-  const Vector penalty_gradient = l1.cwiseProduct(signs) + ridge.cwiseProduct(current);
 
   // Few pairs lie within a narrow width, so the Hessian is a noisy sample and often singular: hence the damping.
   Matrix hessian = symmetric_product(rows_, ranked_.curve(rows_, band, width_), current.size());
   const double damping =
       damping_ / program_.loss.spread + kPivotRounding * (hessian.size() > 0 ? hessian.diagonal().maxCoeff() : 0);
-  hessian.diagonal() += (ridge.array() + damping).matrix();
-  const Vector change =
-      orthant_step(Cholesky(std::move(hessian), damping / 2), descent - penalty_gradient, current, signs);
+  hessian.diagonal().array() += damping;
+  Vector change;
+  double penalty_slope = 0, ridge_curvature = 0;
+  if (program_.groups.joins()) {
+    // Along the step the penalty is convex, so its chord bounds it.
+    std::tie(change, penalty_slope) = program_.proximal_step(working, hessian, current, descent);
+  } else {
+    const Vector l1 = pick(program_.l1, working), ridge = pick(program_.ridge, working);
+    Vector signs(current.size());
+    for (Index k = 0; k < signs.size(); ++k) {
+      signs[k] = l1[k] == 0 ? 0 : std::copysign(1.0, current[k] != 0 ? current[k] : descent_[working[k]]);
+    }
+    const Vector penalty_gradient = l1.cwiseProduct(signs) + ridge.cwiseProduct(current);
+    hessian.diagonal() += ridge;
+    change = orthant_step(Cholesky(std::move(hessian), damping / 2), descent - penalty_gradient, current, signs);
+    penalty_slope = penalty_gradient.dot(change);
+    ridge_curvature = ridge.dot(change.cwiseAbs2());
+  }
 
   Vector shift = Vector::Zero(residuals_.size());
   add_combination(columns, change, shift);
-  const double share = search_line(shift, penalty_gradient.dot(change), ridge.dot(change.cwiseAbs2()));
+  const double share = search_line(shift, penalty_slope, ridge_curvature);
   for (Index k = 0; k < change.size(); ++k) variables_[working[k]] += share * change[k];
   if (band == width_)
     damping_ *= share == 1 ? kEasing : std::min(kUsualShare / std::max(share, kTiny), kMostStiffening);
@@ -172,7 +182,8 @@ double NewtonRun::search_line(const Vector& shift, double penalty_slope, double 
 }
 
 void NewtonRun::drop_traces() {
-  const Vector trimmed = (variables_.array().abs() < width_ && program_.l1.array() > 0).select(0, variables_);
+  const Vector trimmed =
+      (program_.groups.norms(variables_).array() < width_ && program_.l1.array() > 0).select(0, variables_);
   if (trimmed == variables_) return;
   ranked_.assign(program_.residuals(trimmed));
   const double objective = ranked_.loss() + program_.penalty(trimmed);

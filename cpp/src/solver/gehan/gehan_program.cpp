@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "solver/penalised/penalised_quadratic.hpp"
+
 namespace survsel::detail {
 namespace {
 
@@ -10,16 +12,29 @@ namespace {
 constexpr double kNearlyFree = 0.1;
 /// In spreads of log time. An objective of 0, as when an unpenalised model interpolates, has no relative error.
 constexpr double kLeastObjective = 1e-4;
+/// A proximal step goes on until this share of the violation is left, or for so many sweeps.
+constexpr double kViolationLeft = 1e-3;
+constexpr int kMostProximalSweeps = 60;
+
+/// Each variable as a WorkingSet numbers it.
+Indices numbers_of(const Indices& features, const GehanLoss& loss) {
+  return joined({features, positions_from(-loss.kept_images.cols(), loss.kept_images.cols())});
+}
 
 }  // namespace
 
 GehanProgram::GehanProgram(const GehanLoss& loss, const Indices& features, Columns images, const PenaltyTerms& terms)
-    : loss(loss), columns(std::move(images)), ranked(loss.ranking()), features_(features), terms_(terms) {
+    : loss(loss),
+      groups(terms.grouping->partition(numbers_of(features, loss))),
+      columns(std::move(images)),
+      ranked(loss.ranking()),
+      features_(features),
+      terms_(terms) {
   const Columns kept = columns_of(loss.kept_images);
   columns.insert(columns.end(), kept.begin(), kept.end());
   l1 = ridge = Vector::Zero(size());
   l1.head(length(features)) = terms.slopes(features);
-  ridge.head(length(features)).setConstant(terms.ridge);
+  for (Index j = 0; j < length(features); ++j) ridge[j] = terms.curve(features[j]).ridge;
 }
 
 Vector GehanProgram::variables(const Iterate& iterate) const {
@@ -46,30 +61,52 @@ Vector GehanProgram::residuals(const Vector& variables) const {
 
 double GehanProgram::penalty(const Vector& variables) const {
   double sum = 0;
-  for (Index j = 0; j < size(); ++j) {
-    if (variables[j] != 0) sum += l1[j] * std::abs(variables[j]) + ridge[j] * variables[j] * variables[j] / 2;
+  for (Index g = 0; g < groups.size(); ++g) {
+    const Index j = groups[g][0];
+    const double norm = groups.norm(g, variables);
+    if (norm > 0) sum += l1[j] * norm + ridge[j] * norm * norm / 2;
   }
   return sum;
 }
 
 GehanProgram::Bound GehanProgram::bound(const Vector& slopes, const Vector& descent, const Vector& variables) const {
   double overshoot = 1, ridge_price = 0, free_price = 0;
-  for (Index j = 0; j < size(); ++j) {
-    const double excess = std::abs(descent[j]) - l1[j];
+  for (Index g = 0; g < groups.size(); ++g) {
+    const Index j = groups[g][0];
+    const double steepness = groups.norm(g, descent), excess = steepness - l1[j];
     if (!(excess > 0)) continue;
     if (l1[j] <= kNearlyFree * terms_.l1) {
       // Scaling cannot mend a variable that is (nearly) free. It is charged as if its optimum lay within a
       // standard deviation of log time from where it is.
-      free_price += excess * (std::abs(variables[j]) + loss.spread);
+      free_price += excess * (groups.norm(g, variables) + loss.spread);
     } else {
-      overshoot = std::max(overshoot, std::abs(descent[j]) / l1[j]);
-      ridge_price += terms_.ridge > 0 ? excess * excess / (2 * terms_.ridge) : kInfinity;
+      overshoot = std::max(overshoot, steepness / l1[j]);
+      ridge_price += ridge[j] > 0 ? excess * excess / (2 * ridge[j]) : kInfinity;
     }
   }
   const double value = slopes.dot(loss.response) - free_price;
-  const double threshold = terms_.only_weighted ? kInfinity : terms_.l1;
+  const double threshold = terms_.threshold(0);
   if (value - ridge_price > value / overshoot) return {value - ridge_price, threshold};
   return {value / overshoot, threshold * overshoot};
+}
+
+Indices GehanProgram::by_feature(const Indices& chosen) const {
+  Vector marks = Vector::Zero(size());
+  for (const Index j : chosen) marks[j] = 1;
+  Indices whole = nonzero(groups.norms(marks));
+  std::rotate(whole.begin(), whole.begin() + place_of(length(features_), whole), whole.end());
+  return whole;
+}
+
+std::pair<Vector, double> GehanProgram::proximal_step(const Indices& working, const Matrix& hessian,
+                                                      const Vector& current, const Vector& descent) const {
+  if (working.empty()) return {};
+  WorkingSet set(kPivotRounding * hessian.diagonal().maxCoeff());
+  set.reset(pick(numbers_of(features_, loss), working), hessian);
+  PenalisedQuadratic quadratic(set, terms_, current, descent);
+  const double before = quadratic.penalty(), aim = kViolationLeft * quadratic.violation();
+  quadratic.solve(aim, kMostProximalSweeps);
+  return {quadratic.coefficients - current, quadratic.penalty() - before};
 }
 
 double GehanProgram::relative_gap(double objective, double bound) const {

@@ -32,7 +32,16 @@ class GehanProgram {
   Bound bound(const Vector& slopes, const Vector& descent, const Vector& variables) const;
   double relative_gap(double objective, double bound) const;
 
+  /// The change to these variables that about minimises the penalty plus a quadratic, and how far the penalty rises.
+  /// They are whole groups, in the order of `by_feature`.
+  std::pair<Vector, double> proximal_step(const Indices& working, const Matrix& hessian, const Vector& current,
+                                          const Vector& descent) const;
+  /// The groups of some variables, with the kept ones first.
+  Indices by_feature(const Indices& chosen) const;
+
   const GehanLoss& loss;
+  /// Of the variables.
+  const Partition groups;
   Columns columns;
   /// For each variable: the slope of its penalty at zero, and its ridge.
   Vector l1;

@@ -32,6 +32,7 @@ PenaltyTerms PenalisedSearch::terms() const {
   terms.ridge = alpha * (1 - plan_.l1_ratio) * origin_.unit;
   terms.gamma = plan_.gamma;
   terms.unit = origin_.unit;
+  terms.grouping = origin_.grouping;
   return terms;
 }
 
@@ -71,10 +72,11 @@ bool PenalisedSearch::reweight(const Iterate& iterate) {
   PenaltyTerms before = terms();
   before.weighted = std::move(state_.weighted);
   before.weights = std::move(state_.weights);
-  state_.weighted = iterate.features;
-  state_.weights = iterate.coefficients.unaryExpr([&](double value) { return before.slope(std::abs(value)); });
+  PenaltyTerms next = before.tangent(iterate.features, iterate.coefficients);
+  state_.weighted = std::move(next.weighted);
+  state_.weights = std::move(next.weights);
   if (iterate.features.empty()) return false;
-  return (state_.weights - before.slopes(iterate.features)).cwiseAbs().maxCoeff() > kSettledWeights * before.l1;
+  return (state_.weights - before.slopes(state_.weighted)).cwiseAbs().maxCoeff() > kSettledWeights * before.l1;
 }
 
 void PenalisedSearch::finish_point(const Iterate& iterate) {
@@ -82,7 +84,7 @@ void PenalisedSearch::finish_point(const Iterate& iterate) {
     points.push_back(iterate);
     points.back().alpha = plan_.alphas[state_.position];
     state_.carried.iterations = 0;
-    if (length(iterate.features) >= plan_.max_size) state_.end = PathEnd::kMaxSize;
+    if (length(origin_.grouping->groups_of(iterate.features)) >= plan_.max_size) state_.end = PathEnd::kMaxSize;
     if (iterate.loss_share <= kSaturatedShare) state_.end = PathEnd::kSaturated;
   }
   ++state_.position;
@@ -97,7 +99,8 @@ double PenalisedSearch::progress() const {
 }
 
 Indices PenalisedSearch::in_use() const {
-  return joined({state_.carried.features, state_.carried.entering, state_.reweighted.features, state_.weighted});
+  return joined({state_.carried.features, state_.carried.entering, state_.reweighted.features,
+                 state_.reweighted.entering, state_.weighted});
 }
 
 }  // namespace survsel::detail

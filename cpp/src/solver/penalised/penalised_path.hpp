@@ -25,6 +25,7 @@ struct PathOrigin {
   /// The steepest gradient at the model without features.
   double steepest;
   double unit;
+  const Grouping* grouping;
 };
 
 struct PenalisedState {

@@ -20,6 +20,10 @@ struct Iterate : Point {
   /// The features that join the working set next.
   Indices entering = {};
 
+  /// The slopes at zero of the last two penalties that it solved, and the earlier one's solution.
+  double solved_l1 = 0, earlier_l1 = 0;
+  Point earlier = {};
+
   /// The coefficients as a vector over these sorted features, which include the model's.
   Vector spread_over(const Indices& all) const;
   /// Makes the model that of these coefficients of these features.

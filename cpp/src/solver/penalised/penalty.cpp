@@ -4,7 +4,7 @@
 
 namespace survsel::detail {
 
-double PenaltyTerms::slope(double size) const {
+double PenaltyCurve::slope(double size) const {
   switch (kind) {
     case Penalty::kMcp:
       return std::max(l1 - unit * size / gamma, 0.0);
@@ -17,20 +17,21 @@ double PenaltyTerms::slope(double size) const {
   }
 }
 
-double PenaltyTerms::value(double size) const {
+double PenaltyCurve::value(double size) const {
+  if (!concave()) return size > 0 ? l1 * size : 0;
   const double straight = std::min(size, kind == Penalty::kScad ? l1 / unit : 0),
                bent = std::min(size, gamma * l1 / unit);
   return l1 * straight + (bent - straight) * (l1 + slope(bent)) / 2;
 }
 
-double PenaltyTerms::concavity(double size) const {
+double PenaltyCurve::concavity(double size) const {
   const double now = slope(size);
   return now > 0 && now < l1 ? unit / (kind == Penalty::kScad ? gamma - 1 : gamma) : 0;
 }
 
 // A concave penalty is quadratic in pieces, so the minimum is at the end of a piece or at the vertex of one.
-double PenaltyTerms::shrink(double pull, double curvature, double own_l1) const {
-  if (!concave()) return std::max(pull - own_l1, 0.0) / (curvature + ridge);
+double PenaltyCurve::shrink(double pull, double curvature) const {
+  if (!concave()) return std::max(pull - l1, 0.0) / (curvature + ridge);
   const double ends[] = {0, kind == Penalty::kScad ? l1 / unit : 0, gamma * l1 / unit};
   double best = 0, lowest = 0, value = 0;
   const auto consider = [&](double size, double objective) {
@@ -52,16 +53,24 @@ double PenaltyTerms::shrink(double pull, double curvature, double own_l1) const 
   return best;
 }
 
+PenaltyCurve PenaltyTerms::curve(Index feature) const {
+  return {kind, l1 * grouping->weight(feature), ridge * grouping->weight(feature), gamma, unit};
+}
+
 PenaltyTerms PenaltyTerms::tangent(const Indices& features, const Vector& coefficients) const {
   PenaltyTerms lasso = *this;
   lasso.kind = Penalty::kLasso;
-  lasso.weighted = features;
-  lasso.weights = coefficients.unaryExpr([&](double value) { return slope(std::abs(value)); });
+  lasso.weighted = sorted(grouping->whole(features));
+  Vector values = Vector::Zero(length(lasso.weighted));
+  for (Index k = 0; k < length(features); ++k) values[place_of(features[k], lasso.weighted)] = coefficients[k];
+  lasso.weights = grouping->partition(lasso.weighted).norms(values);
+  for (Index k = 0; k < values.size(); ++k) lasso.weights[k] = curve(lasso.weighted[k]).slope(lasso.weights[k]);
   return lasso;
 }
 
 Vector PenaltyTerms::slopes(const Indices& features) const {
-  Vector values = Vector::Constant(length(features), only_weighted ? kInfinity : l1);
+  Vector values(length(features));
+  for (Index k = 0; k < values.size(); ++k) values[k] = only_weighted ? kInfinity : l1 * grouping->weight(features[k]);
   for (Index k = 0; k < length(weighted); ++k) {
     const auto found = std::lower_bound(features.begin(), features.end(), weighted[k]);
     if (found != features.end() && *found == weighted[k]) values[found - features.begin()] = weights[k];

@@ -1,28 +1,41 @@
 #pragma once
 
 #include <functional>
+#include <unordered_map>
 
 #include "design/products.hpp"
+#include "loss/smooth.hpp"
 #include "solver/cholesky.hpp"
 
 namespace survsel::detail {
 
-/// The Gram matrix of a changing set of features, and the Cholesky factor of the last support that asked for one.
+/// A quadratic's Hessian on a changing set of features, and the Cholesky factor of the last support that asked for one.
+/// Groups can make the set wider than X is tall. The Hessian is then held as its factors X and HX, and not as a matrix.
 class WorkingSet {
  public:
-  /// Given all the features and the new ones, their products: a row for each of the first.
-  using Products = std::function<Matrix(const Indices& all, const Indices& fresh)>;
+  /// Gives Hx for each column x; empty if H is the identity.
+  using Curve = std::function<Matrix(const Columns&)>;
 
   /// `curvature` is a typical diagonal entry.
   explicit WorkingSet(double curvature) : damping(kCollinear * curvature) {}
 
-  /// Makes these sorted features the set.
-  void assign(Indices features, const Products& products);
+  /// Makes these sorted features, whose columns have so many rows, the set.
+  void assign(Indices features, Columns columns, Index rows, const Curve& curve, bool in_factors);
   /// Replaces the matrix, of which the upper triangle is given.
   void reset(Indices features, const Matrix& upper);
+  /// Takes the Hessian anew from a loss, or multiplies it.
+  void renew(const SmoothLoss& loss);
+  void stiffen(double factor);
 
   const Indices& features() const { return features_; }
+  bool in_factors() const { return in_factors_; }
+  /// Empty if it is in factors.
   const Matrix& gram() const { return gram_; }
+  const Columns& columns() const { return columns_; }
+  const Columns& curved() const { return curved_; }
+  Index rows() const { return rows_; }
+  /// The Gram matrix of one whole group's places.
+  const Matrix& block(Span<Index> places);
 
   /// The Gram matrix of these places, with the damping and a ridge for each place on its diagonal.
   Matrix system(const Indices& places, const Vector& ridges) const;
@@ -35,10 +48,18 @@ class WorkingSet {
   const double damping;
 
  private:
+  void assign_factors(const Curve& curve);
+  void forget();
   bool update_factor(Indices& places, const Vector& ridges);
 
   Indices features_;
   Matrix gram_;
+  bool in_factors_ = false;
+  Index rows_ = 0;
+  Columns columns_, curved_;
+  /// By feature, and by a group's first feature.
+  std::unordered_map<Index, Vector> curved_copies_;
+  std::unordered_map<Index, Matrix> blocks_;
   Cholesky factor_;
   /// Its features, in its order.
   Indices factored_;

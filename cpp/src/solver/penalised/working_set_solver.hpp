@@ -20,6 +20,12 @@ class WorkingSetSolver : public PenalisedSolver {
   /// Solves on these sorted features, sets the iterate's `converged` and `loss_share`, and returns its residual.
   virtual Vector descend(Iterate& iterate, Indices features, const PenaltyTerms& terms, double tolerance) = 0;
 
+  /// Makes these the working set.
+  void assign(Indices features, Columns columns, Index rows, const WorkingSet::Curve& curve = {}) {
+    const bool in_factors = block_.grouping.joins() && 2 * length(features) > rows;
+    set_.assign(std::move(features), std::move(columns), rows, curve, in_factors);
+  }
+
   const Block& block_;
   const SolverLimits limits_;
   WorkingSet set_;

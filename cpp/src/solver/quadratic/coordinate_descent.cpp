@@ -7,28 +7,37 @@ CoordinateDescent::CoordinateDescent(const QuadraticLoss& loss, const Block& blo
       loss_(loss),
       response_(loss.null_residual()) {}
 
+Vector CoordinateDescent::residual_of(const Iterate& iterate) const {
+  Vector residual = response_;
+  add_combination(block_.columns(iterate.features), -iterate.coefficients, residual);
+  return residual;
+}
+
 Vector CoordinateDescent::descend(Iterate& iterate, Indices features, const PenaltyTerms& terms, double tolerance) {
-  set_.assign(std::move(features), [&](const Indices& all, const Indices& fresh) {
-    const Vector targets = cross(block_.columns(fresh), response_);
-    for (Index k = 0; k < targets.size(); ++k) targets_[fresh[k]] = targets[k];
-    return cross(block_.columns(all), block_.columns(fresh), response_.size());
-  });
-  Vector start = iterate.spread_over(set_.features()), descent(start.size());
-  for (Index k = 0; k < descent.size(); ++k) descent[k] = targets_[set_.features()[k]];
-  add_combination(columns_of(set_.gram()), -start, descent);
+  assign(features, block_.columns(features), response_.size());
+  Vector start = iterate.spread_over(features), descent(start.size());
+  if (set_.in_factors()) {
+    descent = residual_of(iterate);
+  } else {
+    for (Index k = 0; k < descent.size(); ++k) {
+      const auto [target, fresh] = targets_.try_emplace(features[k]);
+      if (fresh) target->second = cross({set_.columns()[k]}, response_)[0];
+      descent[k] = target->second;
+    }
+    add_combination(columns_of(set_.gram()), -start, descent);
+  }
 
   PenalisedQuadratic quadratic(set_, terms, std::move(start), std::move(descent));
-  iterate.converged = quadratic.violation() <= tolerance;
+  iterate.converged = !set_.in_factors() && quadratic.violation() <= tolerance;
   while (!iterate.converged && !iterate.unbounded && iterate.moves < limits_.max_iter) {
-    quadratic.iterate();
+    const bool near = quadratic.iterate(tolerance);
     ++iterate.moves;
     ++iterate.iterations;
     iterate.unbounded = loss_.diverges(quadratic.coefficients);
-    iterate.converged = !iterate.unbounded && quadratic.violation() <= tolerance;
+    iterate.converged = near && !iterate.unbounded && quadratic.violation() <= tolerance;
   }
   iterate.take_nonzero(set_.features(), quadratic.coefficients);
-  Vector residual = response_;
-  add_combination(block_.columns(iterate.features), -iterate.coefficients, residual);
+  Vector residual = set_.in_factors() ? quadratic.residual() : residual_of(iterate);
   iterate.loss_share = loss_.unexplained_share(residual);
   return residual;
 }

@@ -16,6 +16,7 @@ class CoordinateDescent final : public WorkingSetSolver {
 
  private:
   Vector descend(Iterate& iterate, Indices features, const PenaltyTerms& terms, double tolerance) override;
+  Vector residual_of(const Iterate& iterate) const;
 
   const QuadraticLoss& loss_;
   const Vector response_;

@@ -42,18 +42,11 @@ Columns ProximalNewton::columns_for(const Indices& features) const {
   return columns;
 }
 
-void ProximalNewton::renew_hessian(const Columns& columns) {
-  anchor_ = smooth_->copy();
-  set_.reset(set_.features(), smooth_->hessian(columns));
-}
-
 Vector ProximalNewton::descend(Iterate& iterate, Indices features, const PenaltyTerms& terms, double tolerance) {
   const Index n_kept = iterate.kept.size();
-  set_.assign(joined({positions_from(-n_kept, n_kept), features}), [&](const Indices& all, const Indices& fresh) {
-    const Matrix curved = anchor_->curve(columns_for(fresh));
-    return cross(columns_for(all), columns_of(curved), curved.rows());
-  });
-  const Columns columns = columns_for(set_.features());
+  const Indices all = joined({positions_from(-n_kept, n_kept), features});
+  const Columns columns = columns_for(all);
+  assign(all, columns, loss_.weights.size(), [&](const Columns& fresh) { return anchor_->curve(fresh); });
   Vector variables = iterate.spread_over(set_.features()), residual;
   variables.head(n_kept) = iterate.kept;
   smooth_->move_to(columns, variables);
@@ -65,7 +58,7 @@ Vector ProximalNewton::descend(Iterate& iterate, Indices features, const Penalty
   for (double before = kInfinity;;) {
     residual = smooth_->residual();
     const PenaltyTerms own = on_tangent ? terms.tangent(features, variables.tail(length(features))) : terms;
-    PenalisedQuadratic quadratic(set_, own, variables, cross(columns, residual));
+    PenalisedQuadratic quadratic(set_, own, variables, set_.in_factors() ? residual : cross(columns, residual));
     const double violation = quadratic.violation(), objective = smooth_->value() + quadratic.penalty();
     iterate.loss_share = smooth_->value() / std::max(null_value_, kTiny);
     iterate.converged = violation <= tolerance;
@@ -73,13 +66,14 @@ Vector ProximalNewton::descend(Iterate& iterate, Indices features, const Penalty
     if (iterate.converged || iterate.unbounded || iterate.moves >= limits_.max_iter || failures > kMostStiffenings)
       break;
     if (failures > 1) {
-      set_.reset(set_.features(), kStiffening * set_.gram());
+      set_.stiffen(kStiffening);
     } else if (violation > kSlowShrinking * before) {
-      renew_hessian(columns);
+      anchor_ = smooth_->copy();
+      set_.renew(*smooth_);
     }
     before = violation;
     const double aim = std::max(kInnerShare * violation, tolerance / 2);
-    for (int sweep = 0; sweep < kMostInnerSweeps && quadratic.violation() > aim; ++sweep) quadratic.iterate();
+    quadratic.solve(aim, kMostInnerSweeps);
     ++iterate.moves;
     ++iterate.iterations;
 

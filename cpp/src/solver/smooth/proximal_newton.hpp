@@ -19,7 +19,6 @@ class ProximalNewton final : public WorkingSetSolver {
   Vector descend(Iterate& iterate, Indices features, const PenaltyTerms& terms, double tolerance) override;
   /// The kept images have the numbers before 0.
   Columns columns_for(const Indices& features) const;
-  void renew_hessian(const Columns& columns);
 
   const CentredLoss& loss_;
   const double null_value_;

@@ -1,7 +1,5 @@
 #include "solver/subset/branch_and_bound.hpp"
 
-#include <cmath>
-
 namespace survsel::detail {
 namespace {
 
@@ -13,13 +11,16 @@ class BranchAndBound {
   BranchAndBound(SubsetObjective& objective, Points& path, Index most_refits)
       : objective_(objective), path_(path), refits_left_(most_refits) {}
 
-  /// Tries the sets that add some of `rest` to those chosen. `whole` is the fit of all of both.
-  void extend(const SubsetFit& chosen, Indices rest, SubsetFit whole) {
-    const Index size = length(chosen.features) + 1;
-    // Without its strongest column, what is left is soon ruled out.
-    const auto strength = [&](Index feature) {
-      return std::abs(whole.coefficients[std::find(whole.features.begin(), whole.features.end(), feature) -
-                                         whole.features.begin()]);
+  /// Tries the sets of `size` or more that add some of `rest` to those chosen. `whole` is the fit of all of both.
+  void extend(Index size, const SubsetFit& chosen, Indices rest, SubsetFit whole) {
+    const Grouping& grouping = objective_.block.grouping;
+    // Without its strongest group, what is left is soon ruled out.
+    const auto strength = [&](Index group) {
+      double square = 0;
+      for (Index k = 0; k < length(whole.features); ++k) {
+        if (grouping.group_of(whole.features[k]) == group) square += whole.coefficients[k] * whole.coefficients[k];
+      }
+      return square;
     };
     std::stable_sort(rest.begin(), rest.end(), [&](Index a, Index b) { return strength(a) < strength(b); });
     const bool goes_deeper = size + 1 < length(path_);
@@ -29,7 +30,7 @@ class BranchAndBound {
       const SubsetFit next = rest.empty() && goes_deeper ? whole : refit(features, chosen);
       if (beats(next, size)) path_[size] = point_of(next);
       if (!goes_deeper || rest.empty()) continue;
-      extend(next, rest, whole);
+      extend(size + 1, next, rest, whole);
       whole = refit(joined({chosen.features, rest}), whole);
     }
   }
@@ -40,7 +41,7 @@ class BranchAndBound {
   }
   SubsetFit refit(const Indices& features, const SubsetFit& near) {
     --refits_left_;
-    return objective_.refit(features, near);
+    return objective_.refit(objective_.block.whole(features), near);
   }
 
   SubsetObjective& objective_;
@@ -54,7 +55,8 @@ void bound_subsets(SubsetObjective& objective, Points& path, Index most_refits) 
   if (length(path) < 2) return;
   const SubsetFit empty = objective.start();
   const Indices& all = objective.block.features();
-  BranchAndBound(objective, path, most_refits).extend(empty, all, objective.refit(all, empty));
+  BranchAndBound(objective, path, most_refits)
+      .extend(1, empty, objective.block.grouping.groups_of(all), objective.refit(all, empty));
 }
 
 }  // namespace survsel::detail

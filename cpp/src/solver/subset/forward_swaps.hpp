@@ -10,13 +10,24 @@ struct ForwardState {
   SubsetFit current;
   Index swaps = 0;
   bool finished = false;
+  /// Of a column, at this size.
+  double price = 0;
+};
+
+/// For a path of groups whose size is to be tuned.
+struct GroupLimits {
+  /// The path ends with the first model of so many columns.
+  double most_columns = kInfinity;
+  /// Whether each column of a group has to earn twice what chance would give it.
+  bool priced = false;
 };
 
 /// A point for each size from 0: add the best feature, then swap while that helps. The candidates of each move are
 /// the few columns of steepest gradient.
 class ForwardSwapSearch final : public StateSearch<ForwardState> {
  public:
-  ForwardSwapSearch(std::unique_ptr<SubsetObjective> objective, Index max_size, int most_swaps);
+  ForwardSwapSearch(std::unique_ptr<SubsetObjective> objective, Index max_size, int most_swaps,
+                    GroupLimits limits = {});
 
   bool finished() const override { return state_.finished; }
   Claim step() override;
@@ -25,9 +36,12 @@ class ForwardSwapSearch final : public StateSearch<ForwardState> {
   PathEnd end() const override { return length(points) > max_size_ ? PathEnd::kComplete : PathEnd::kSaturated; }
 
  private:
+  double column_price(const Vector& residual) const;
+
   const std::unique_ptr<SubsetObjective> objective_;
   const Index max_size_;
   const int most_swaps_;
+  const GroupLimits limits_;
 };
 
 }  // namespace survsel::detail

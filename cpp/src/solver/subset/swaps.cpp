@@ -13,19 +13,6 @@ constexpr double kLeastGain = 1e-10;
 /// As a share of the curvature: keeps the factor finite if the model's own columns are collinear.
 constexpr double kLeastPivot = 1e-12;
 
-template <class Moved>
-bool take_best(SubsetObjective& objective, SubsetFit& fit, const Vector& gains, const Moved& moved) {
-  const double least =
-      -kLeastGain * fit.objective + objective.gradient_floor * objective.gradient_floor / objective.curvature;
-  for (const Index candidate : largest(gains, kTries, least)) {
-    SubsetFit next = objective.refit(moved(candidate), fit);
-    if (!improves(next.objective, fit.objective)) continue;
-    fit = std::move(next);
-    return true;
-  }
-  return false;
-}
-
 }  // namespace
 
 LocalModel::LocalModel(SubsetObjective& objective, SubsetFit fit) : objective_(objective), fit_(std::move(fit)) {
@@ -82,20 +69,44 @@ LocalModel::Gains LocalModel::gains(const Indices& candidates) const {
   return gains(products, objective_.curvatures(fit_, columns), false);
 }
 
-Moves::Moves(SubsetObjective& objective, const SubsetFit& fit, Indices candidates)
+Moves::Moves(SubsetObjective& objective, const SubsetFit& fit, Indices candidates, double price)
     : objective_(objective),
       candidates_(std::move(candidates)),
-      gains_(LocalModel(objective, fit).gains(candidates_)) {}
+      price_(price),
+      least_gain_(-kLeastGain * fit.objective +
+                  objective.gradient_floor * objective.gradient_floor / objective.curvature),
+      gains_(objective.block.grouping.joins() ? LocalModel(objective, fit).group_gains(candidates_, price)
+                                              : LocalModel(objective, fit).gains(candidates_)) {}
+
+bool Moves::take_best(SubsetFit& fit, const Indices& order, double price,
+                      const std::function<Indices(Index)>& moved) const {
+  const Block& block = objective_.block;
+  for (const Index candidate : order) {
+    const Indices features = block.whole(moved(candidate));
+    const double paid = price * static_cast<double>(length(features) - length(block.whole(fit.features)));
+    SubsetFit next = objective_.refit(features, fit);
+    if (!improves(next.objective + paid, fit.objective)) continue;
+    fit = std::move(next);
+    return true;
+  }
+  return false;
+}
 
 bool Moves::add_best(SubsetFit& fit) const {
-  return take_best(objective_, fit, gains_.adding, [&](Index j) { return joined({fit.features, {candidates_[j]}}); });
+  Vector net = gains_.adding;
+  for (Index j = 0; j < net.size(); ++j) {
+    const double paid = price_ * static_cast<double>(objective_.block.whole({candidates_[j]}).size());
+    net[j] = net[j] > least_gain_ ? net[j] - paid : -kInfinity;
+  }
+  return take_best(fit, largest(net, kTries, -kInfinity), 0,
+                   [&](Index j) { return joined({fit.features, {candidates_[j]}}); });
 }
 
 bool Moves::swap_best(SubsetFit& fit) const {
-  return take_best(objective_, fit, gains_.swapping, [&](Index j) {
-    Indices features = fit.features;
-    features[gains_.replaced[j]] = candidates_[j];
-    return features;
+  return take_best(fit, largest(gains_.swapping, kTries, least_gain_), price_, [&](Index j) {
+    Indices groups = objective_.block.grouping.groups_of(fit.features);
+    groups[gains_.replaced[j]] = candidates_[j];
+    return groups;
   });
 }
 

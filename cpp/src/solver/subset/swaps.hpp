@@ -1,5 +1,6 @@
-// Adding one feature, or swapping one for another, under any SubsetObjective. The gain of every such move follows
-// from the inverse of the active Hessian and Schur complements: exactly for a quadratic loss, else to second order.
+// Adding one feature or group, or swapping one for another, under any SubsetObjective. The gain of every such move
+// follows from the inverse of the active Hessian and Schur complements: exactly for a quadratic loss, else to second
+// order.
 #pragma once
 
 #include "solver/subset/subset_objective.hpp"
@@ -22,6 +23,8 @@ class LocalModel {
   Gains gains(const Matrix& products, const Vector& curvatures, bool bounds) const;
   /// For features of the block that are not in the fit.
   Gains gains(const Indices& candidates) const;
+  /// For such groups; `replaced` is a place among the fit's groups. A swap pays `price` for each column that it adds.
+  Gains group_gains(const Indices& candidates, double price) const;
 
   /// The residual, then H times each active column, combined so that their H-products are orthonormal.
   Matrix probes() const { return combined(residual_, curved_); }
@@ -39,18 +42,22 @@ class LocalModel {
   Matrix root_;
 };
 
-/// The moves that some candidates offer to one fit.
+/// The moves that some groups offer to one fit. They are compared as if each column cost `price`.
 class Moves {
  public:
-  Moves(SubsetObjective& objective, const SubsetFit& fit, Indices candidates);
+  Moves(SubsetObjective& objective, const SubsetFit& fit, Indices candidates, double price = 0);
 
   /// Each makes the best move of its kind, if that lowers the objective, and returns whether it did.
   bool add_best(SubsetFit& fit) const;
   bool swap_best(SubsetFit& fit) const;
 
  private:
+  /// Tries the candidates in the order of their gains. `moved` gives the groups that one would lead to.
+  bool take_best(SubsetFit& fit, const Indices& order, double price, const std::function<Indices(Index)>& moved) const;
+
   SubsetObjective& objective_;
   const Indices candidates_;
+  const double price_, least_gain_;
   const LocalModel::Gains gains_;
 };
 
