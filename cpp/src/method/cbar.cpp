@@ -40,12 +40,12 @@ class UnitProblem {
 
   Points path(double xi, const std::vector<double>& alphas, SolverLimits limits) const {
     const Vector start = ridge_.start(xi);
-    Points points;
-    for (const double alpha : alphas) {
-      points.push_back(ridge_.iterate(start, alpha, limits));
-      points.back().features = pick(features_, points.back().features);
-      points.back().coefficients /= root_;
-    }
+    Points points(alphas.size());
+    parallel_for(length(alphas), kHeavyWork, [&](Index k) {
+      points[k] = ridge_.iterate(start, alphas[k], limits);
+      points[k].features = pick(features_, points[k].features);
+      points[k].coefficients /= root_;
+    });
     return points;
   }
 

@@ -118,33 +118,45 @@ inline void add_upper_product(const double* a, const double* b, Index size, Inde
   }
 }
 
-// In 4 x 4 blocks: the products with all the rows above a block come from the dot kernel.
-inline void factorise(double* matrix, Index step, Index first, Index last, double least_pivot) {
-  constexpr Index kSide = 4;
-  for (Index left = first; left < last; left += kSide) {
-    const Index width = smaller(kSide, last - left);
-    for (Index top = 0; top <= left; top += kSide) {
-      const Index height = smaller(kSide, last - top);
-      const double *above[kSide] = {}, *beside[kSide] = {};
-      for (Index i = 0; i < height; ++i) above[i] = matrix + (top + i) * step;
-      for (Index j = 0; j < width; ++j) beside[j] = matrix + (left + j) * step;
-      double known[kSide * kSide] = {};
-      add_dots(above, height, beside, width, top, known, kSide);
-      for (Index i = 0; i < height; ++i) {
-        double inverse = top < left ? 1 / above[i][top + i] : 0;
-        for (Index j = top < left ? 0 : i; j < width; ++j) {
-          double* column = matrix + (left + j) * step + top;
-          double value = column[i] - known[i + j * kSide];
-          for (Index k = 0; k < i; ++k) value -= above[i][top + k] * column[k];
-          if (top == left && i == j) {
-            column[i] = __builtin_sqrt(value > least_pivot ? value : least_pivot);
-            inverse = 1 / column[i];
-          } else {
-            column[i] = value * inverse;
-          }
-        }
+constexpr Index kFactorSide = 4;
+
+/// Rows from `top` on of the columns from `left` on. Sizes that are known at compile time unroll its loops.
+template <int kWidth, bool kOnDiagonal>
+__attribute__((noinline)) void factorise_block(double* matrix, Index step, Index top, Index left, double least_pivot) {
+  constexpr int kHeight = kOnDiagonal ? kWidth : kFactorSide;
+  const double *above[kHeight], *beside[kWidth];
+  for (Index i = 0; i < kHeight; ++i) above[i] = matrix + (top + i) * step;
+  for (Index j = 0; j < kWidth; ++j) beside[j] = matrix + (left + j) * step;
+  double known[kWidth][kHeight] = {};
+  if (top > 0) add_dots(above, kHeight, beside, kWidth, top, known[0], kHeight);
+  SURVSEL_UNROLL
+  for (Index i = 0; i < kHeight; ++i) {
+    double inverse = kOnDiagonal ? 0 : 1 / above[i][top + i];
+    SURVSEL_UNROLL
+    for (Index j = kOnDiagonal ? i : 0; j < kWidth; ++j) {
+      double* const entry = matrix + (left + j) * step + top + i;
+      double value = *entry - known[j][i];
+      SURVSEL_UNROLL
+      for (Index k = 0; k < i; ++k) value -= above[i][top + k] * known[j][k];
+      if (kOnDiagonal && i == j) {
+        *entry = known[j][i] = __builtin_sqrt(value > least_pivot ? value : least_pivot);
+        inverse = 1 / *entry;
+      } else {
+        *entry = known[j][i] = value * inverse;
       }
     }
+  }
+}
+
+// In 4 x 4 blocks: the products with all the rows above a block come from the dot kernel.
+inline void factorise(double* matrix, Index step, Index first, Index last, double least_pivot) {
+  for (Index left = first; left < last; left += kFactorSide) {
+    with_count<kFactorSide>(last - left, [&](auto width) {
+      constexpr int kWidth = decltype(width)::kValue;
+      for (Index top = 0; top < left; top += kFactorSide)
+        factorise_block<kWidth, false>(matrix, step, top, left, least_pivot);
+      factorise_block<kWidth, true>(matrix, step, left, left, least_pivot);
+    });
   }
 }
 

@@ -3,6 +3,12 @@
 #include <algorithm>
 
 namespace survsel::detail {
+namespace {
+
+/// Padded rows come in multiples of this.
+constexpr int kCurvedLanes = 8;
+
+}  // namespace
 
 RankedResiduals::RankedResiduals(Vector weight, Vector event_weight)
     : weight_(std::move(weight)),
@@ -26,6 +32,7 @@ void RankedResiduals::assign(const ConstVectorRef& residuals) {
   if (moves_left < 0) {
     std::sort(sorted_.begin(), sorted_.end(), [](const Entry& a, const Entry& b) { return a.residual < b.residual; });
   }
+  band_ = kNotApplicable;
   Sums sums{};
   for (Index k = 0; k < count; ++k) {
     const double e = sorted_[k].residual, w = weight_[sorted_[k].row], v = event_weight_[sorted_[k].row];
@@ -48,12 +55,20 @@ double RankedResiduals::loss(const Vector& weight, const Vector& event_weight) c
 template <class Visit>
 void RankedResiduals::for_each_window(double band, const Visit& visit) const {
   const Index count = length(sorted_);
-  for (Index k = 0, first = 0, last = 0; k < count; ++k) {
-    const double e = sorted_[k].residual;
-    while (e - sorted_[first].residual > band) ++first;
-    while (last < count && sorted_[last].residual - e <= band) ++last;
-    visit(k, first, last);
+  if (band != band_) {
+    // A merge of the residuals with their own shifted copy, without a branch that would be mispredicted.
+    windows_.resize(count + 1);
+    for (Index k = 0, last = 0; k < count;) {
+      const bool within = last < count && sorted_[std::min(last, count - 1)].residual - sorted_[k].residual <= band;
+      windows_[k].last = last;
+      // A row that comes within reach has k as the first of its own window.
+      windows_[last].first = k;
+      last += within;
+      k += !within;
+    }
+    band_ = band;
   }
+  for (Index k = 0; k < count; ++k) visit(k, windows_[k].first, windows_[k].last);
 }
 
 double RankedResiduals::smoothed_loss(double width) const {
@@ -102,31 +117,27 @@ Vector RankedResiduals::slopes(double band, double width) const {
 
 Matrix RankedResiduals::curve(const Matrix& values, double band, double width) const {
   Matrix curved(values.rows(), values.cols());
-  // The weighted sums of the values in the window, over all its rows and over its events.
-  Vector rows = Vector::Zero(values.rows()), events = rows;
-  Index held_first = 0, held_last = 0;
-  const auto move = [&](Index rank, double sign) {
-    const Index row = sorted_[rank].row;
-    rows += sign * weight_[row] * values.col(row);
-    if (event_weight_[row] > 0) events += sign * event_weight_[row] * values.col(row);
+  using Lanes = Eigen::Array<double, kCurvedLanes, 1>;
+  // The weighted sums of the values below each rank, over all rows and over the events.
+  struct Below {
+    Lanes rows, events;
   };
-  for_each_window(band, [&](Index k, Index first, Index last) {
-    const Index row = sorted_[k].row;
-    if (last - first == 1) {
-      curved.col(row).setZero();
-      return;
+  std::vector<Below> sums(below_.size(), {Lanes::Zero(), Lanes::Zero()});
+  for (Index top = 0; top < values.rows(); top += kCurvedLanes) {
+    const auto at = [&](Index row) { return values.col(row).segment<kCurvedLanes>(top).array(); };
+    for (Index k = 0; k < length(sorted_); ++k) {
+      const Index row = sorted_[k].row;
+      sums[k + 1] = {sums[k].rows + weight_[row] * at(row), sums[k].events + event_weight_[row] * at(row)};
     }
-    if (first >= held_last) {
-      rows.setZero();
-      events.setZero();
-      held_first = held_last = first;
-    }
-    for (; held_first < first; ++held_first) move(held_first, -1);
-    for (; held_last < last; ++held_last) move(held_last, 1);
-    const double w = weight_[row] / (2 * width), v = event_weight_[row] / (2 * width);
-    const double degree = w * (below_[last].v - below_[first].v) + v * (below_[last].w - below_[first].w);
-    curved.col(row) = degree * values.col(row) - w * events - v * rows;
-  });
+    for_each_window(band, [&](Index k, Index first, Index last) {
+      const Index row = sorted_[k].row;
+      const double steepness = last - first > 1 ? 1 / (2 * width) : 0;
+      const double w = weight_[row] * steepness, v = event_weight_[row] * steepness;
+      const double degree = w * (below_[last].v - below_[first].v) + v * (below_[last].w - below_[first].w);
+      curved.col(row).segment<kCurvedLanes>(top) =
+          degree * at(row) - w * (sums[last].events - sums[first].events) - v * (sums[last].rows - sums[first].rows);
+    });
+  }
   return curved;
 }
 

@@ -28,7 +28,8 @@ class RankedResiduals {
   Vector slopes(double band, double width) const;
   Vector slopes(double width) const { return slopes(width, width); }
 
-  /// The second derivative of that loss times each row of `values`, whose columns belong to the residuals.
+  /// The second derivative of that loss times each of the padded rows of `values`, whose columns belong to the
+  /// residuals.
   Matrix curve(const Matrix& values, double band, double width) const;
 
   /// The sum of the second derivatives in each residual. A row pairs with itself too, as its copies would.
@@ -46,6 +47,9 @@ class RankedResiduals {
     double residual;
     Index row;
   };
+  struct Window {
+    Index first, last;
+  };
   /// Sums over the lower ranks of w, v and w e.
   struct Sums {
     double w, v, we;
@@ -55,6 +59,9 @@ class RankedResiduals {
   Vector event_weight_;
   std::vector<Entry> sorted_;
   std::vector<Sums> below_;
+  /// The windows of the last band that was asked for since `assign`. So even const calls must not overlap.
+  mutable std::vector<Window> windows_;
+  mutable double band_ = kNotApplicable;
 };
 
 }  // namespace survsel::detail

@@ -34,14 +34,21 @@ Vector BrokenRidge::solve(const Indices& active, const Vector& scales, double pe
     const Vector dual = factorised(symmetric_product(scaled, scaled, rows)).solve(response_);
     return scales.cwiseAbs2().cwiseProduct(cross(columns, dual));
   }
-  Matrix system(size, size);
-  if (gram_.size() == 0) system = cross(pick(columns_, active), pick(columns_, active), rows);
+  Matrix system = gram_.size() == 0 ? cross(pick(columns_, active), pick(columns_, active), rows) : Matrix(size, size);
+  Vector solution(size);
   for (Index b = 0; b < size; ++b) {
-    for (Index a = 0; a <= b; ++a) {
-      system(a, b) = scales[a] * scales[b] * (gram_.size() == 0 ? system(a, b) : gram_(active[a], active[b]));
+    double* const column = system.col(b).data();
+    if (gram_.size() > 0) {
+      const double* const whole = gram_.col(active[b]).data();
+      for (Index a = 0; a <= b; ++a) column[a] = scales[a] * scales[b] * whole[active[a]];
+    } else {
+      for (Index a = 0; a <= b; ++a) column[a] *= scales[a] * scales[b];
     }
+    solution[b] = scales[b] * targets_[active[b]];
   }
-  return scales.cwiseProduct(factorised(std::move(system)).solve(scales.cwiseProduct(pick(targets_, active))));
+  solution = factorised(std::move(system)).solve(std::move(solution));
+  solution.array() *= scales.array();
+  return solution;
 }
 
 Vector BrokenRidge::start(double xi) const {
@@ -56,12 +63,15 @@ Point BrokenRidge::iterate(const Vector& start, double alpha, SolverLimits limit
       std::max(std::min(alpha / (2 * norm), kNegligible * std::sqrt(alpha)), kLeastCoefficient * norm);
   Point point{all_positions(start.size()), start, alpha, 0, false};
   while (!point.converged && point.iterations < limits.max_iter) {
-    const Vector next = solve(point.features, point.coefficients, alpha);
+    Vector next = solve(point.features, point.coefficients, alpha);
     point.converged =
         ((next - point.coefficients).array().abs() <= limits.tol * next.array().abs() + kLeastChange * norm).all();
-    const Indices alive = nonzero((next.array().abs() > vanishing).cast<double>().matrix());
-    point.features = pick(point.features, alive);
-    point.coefficients = pick(next, alive);
+    point.coefficients = std::move(next);
+    if (!(point.coefficients.array().abs() > vanishing).all()) {
+      const Indices alive = nonzero((point.coefficients.array().abs() > vanishing).cast<double>().matrix());
+      point.features = pick(point.features, alive);
+      point.coefficients = pick(point.coefficients, alive);
+    }
     ++point.iterations;
   }
   return point;
