@@ -71,7 +71,7 @@ def held_out(models: list[Any], seeds: tuple[int, ...], files: list[Path], clini
     return np.mean(results, axis=0)
 
 
-def _ready() -> bool:
+def ready() -> bool:
     if not all((SHARED / folder).is_dir() for folder in ("data", "cohorts")):
         leave_out(f"The data/ and cohorts/ folders are not in {SHARED} (SURVSEL_DATA)")
         return False
@@ -104,7 +104,7 @@ def accuracy(arguments: argparse.Namespace) -> None:
         "Cox elastic net, preprocessed": make_pipeline(Taming(), CoxnetCV(0.2)),
         "Dense Cox ridge, preprocessed": make_pipeline(Taming(), DenseRidge()),
     }
-    if _ready():
+    if ready():
         _against_the_first(models, _results(models, arguments, all_files()))
 
 
@@ -114,7 +114,7 @@ def clinical(arguments: argparse.Namespace) -> None:
         "BestSubset": survsel.BestSubset(n_jobs=1),
         "Cox model of the clinical columns": survsel.BestSubset(loss="cox", size=0, n_jobs=1),
     }
-    if _ready():
+    if ready():
         files = [file for file in all_files() if pd.read_csv(file, nrows=0).columns.str.startswith("clin_").any()]
         _against_the_first(models, _results(models, arguments, files, clinical=True))
 
@@ -141,7 +141,8 @@ def other_methods(arguments: argparse.Namespace) -> None:
     models |= {
         name: getattr(survsel, name)() for name in ("PDAS", "SDAR", "GehanL0", "CBAR", "BJASS", "SPES", "Penalized")
     }
-    if not _ready():
+    models |= {"SDAR, criterion=cv": survsel.SDAR(criterion="cv"), "SDAR, size=5": survsel.SDAR(size=5)}
+    if not ready():
         return
     results = _results(
         {name: model.set_params(n_jobs=1) for name, model in models.items()}, arguments, list(map(file_of, FIRST_EIGHT))
@@ -153,7 +154,7 @@ def other_methods(arguments: argparse.Namespace) -> None:
 
 
 def speed(arguments: argparse.Namespace) -> None:
-    if not _ready():
+    if not ready():
         return
     warnings.simplefilter("ignore")
     X, y, _ = load(file_of("dlbcl_rosenwald"))

@@ -64,6 +64,13 @@ def sdar(arguments: argparse.Namespace) -> None:
         row(rho, *(f"{100 * ours[1]:.2f} ({theirs})" for ours, theirs in zip(results, errors, strict=True)))
 
 
+def _censored_at_random(censoring: float, random_state: int, **design: Any) -> Any:
+    """Rows keep their times, and a coin says which count as censored."""
+    X, y, coef = datasets.make_gehan(censoring=0, random_state=random_state, **design)
+    y["event"] = np.random.default_rng([random_state, 1]).random(len(y)) > censoring
+    return X, y, coef
+
+
 def gehan(arguments: argparse.Namespace) -> None:
     published = {
         (200, 500, 0.25): (7.45, 12.05, 0.41),
@@ -75,12 +82,14 @@ def gehan(arguments: argparse.Namespace) -> None:
         (200, 500, 0.75): (6.58, 11.80, 4.60),
         (300, 500, 0.75): (2.84, 13.90, 3.00),
     }
-    header("X", "Censored", "Squared error", "True features", "False features")
+    header("X", "Censored", "Paper", "Status at random", "Uniform censoring times")
     for (n, p, censoring), theirs in published.items():
-        make = partial(datasets.make_gehan, n_samples=n, n_features=p, censoring=censoring)
-        _, _, size, found, error = averages(make, [survsel.GehanL0()], arguments.replications or 20)[0]
-        ours = (error, found, size - found)
-        row(f"{n} x {p:,}", f"{censoring:.0%}", *(f"{a:.2f} ({b})" for a, b in zip(ours, theirs, strict=True)))
+        cells = []
+        for design in (_censored_at_random, datasets.make_gehan):
+            make = partial(design, n_samples=n, n_features=p, censoring=censoring)
+            _, _, size, found, error = averages(make, [survsel.GehanL0()], arguments.replications or 20)[0]
+            cells.append((error, found, size - found))
+        row(f"{n} x {p:,}", f"{censoring:.0%}", *("{:.2f}; {:.1f}, {:.1f}".format(*own) for own in (theirs, *cells)))
 
 
 def cbar(arguments: argparse.Namespace) -> None:

@@ -12,6 +12,7 @@ import cohorts
 import cox_speed
 import discovery
 import papers
+import papers_data
 import polygenic
 import reading
 import scale
@@ -22,21 +23,11 @@ from common import LEFT_OUT
 from headlines import headlines
 from pages import write_table
 
+_TIMES = speed, cox_speed, startup, reading, scale, biobank
+_ACCURACY = polygenic, cohorts, discovery, validation, papers, papers_data
 TABLES = {
     f"{module.__name__}-{table.__name__}".replace("_", "-"): table
-    for module in (
-        speed,
-        cox_speed,
-        startup,
-        reading,
-        scale,
-        biobank,
-        polygenic,
-        cohorts,
-        discovery,
-        validation,
-        papers,
-    )
+    for module in (*_TIMES, *_ACCURACY)
     for table in module.TABLES
 }
 

@@ -125,3 +125,12 @@ def test_running_out_of_iterations_warns():
 def test_a_bad_argument_is_named(model):
     with pytest.raises((ValueError, TypeError), match=repr(model).split("(")[1].split("=")[0]):
         model.fit(*simulate())
+
+
+@pytest.mark.parametrize("censoring", [0.2, 0.8])
+def test_an_empty_result_says_what_to_try(censoring):
+    X, y, _ = survsel.datasets.make_pdas(n_features=200, n_informative=0, censoring=censoring)
+    said = str(SDAR().fit(X, y).summary())
+    assert "EBIC is best without features" in said
+    assert "a fixed `size`, or `criterion='cv'`" in said
+    assert ("BestSubset with `loss='cox'`" in said) == (censoring > 0.5)

@@ -340,17 +340,23 @@ class SurvivalModel(Selector):
             return ["No feature is worth its price at this alpha. Lower it, or leave it out to have it tuned."]
         if len(self.path_) < 2 or not self.path_.sizes.max():
             return ["The other columns are constant, or the kept ones explain them."]
-        by_events = getattr(self, "loss", "stute") == "stute" and hasattr(self, "fit_intercept")
         reason = (
             f"{self._score_name} is best without features: none has an effect that stands out from chance by that "
             "measure"
         )
-        if by_events:
-            reason += f", and this method learns from the {self._n_events} events alone"
         tries = ["a fixed `size`"] * hasattr(self, "size")
         tries += ["`criterion='cv'`, which asks for less"] * (getattr(self, "criterion", "") in ("ebic", "hbic"))
         tries += ["Signature (`method='signature'`), which adds up weak effects and uses the censored patients too"]
-        return [f"{reason}. Try {', or '.join(tries)}."]
+        notes = [f"{reason}. Try {', or '.join(tries)}."]
+        censored = 1 - self._n_events / self._n_samples
+        loss = getattr(self, "loss", "stute" if hasattr(self, "fit_intercept") else None)
+        if loss == "stute" and censored > 0.5:
+            notes.append(
+                f"This method learns from the times of the {self._n_events} events alone. With {censored:.0%} "
+                "censored, much of the evidence is in who had an event at all, so it can miss strong effects at any "
+                "size. BestSubset with `loss='cox'` uses that evidence."
+            )
+        return notes
 
     def _caveats(self) -> list[str]:
         return [
