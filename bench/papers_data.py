@@ -41,9 +41,8 @@ def real(_: argparse.Namespace) -> None:
 
     def squares(values: Any, tau: float) -> tuple[Any, float]:
         model = survsel.SDAR(size=14, tau=tau, fit_intercept=False).fit(values, y)
-        return values.columns[model.support_], survsel.stute_weights(y) @ (
-            np.log(y["time"]) - values @ model.coef_
-        ) ** 2
+        residuals = np.log(y["time"]) - values @ model.coef_
+        return values.columns[model.support_], survsel.stute_weights(y) @ residuals**2
 
     for tau in (0.01, 1):
         chosen, left = squares(X, tau)

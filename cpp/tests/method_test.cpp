@@ -82,6 +82,29 @@ TEST(method, greedy_descent_cannot_beat_the_gap_of_the_exact_solver) {
   CHECK(greedy >= exact * (1 - 1e-4) && greedy < 1.2 * exact);
 }
 
+TEST(method, groups_enter_whole_within_a_small_memory) {
+  const Study study(130, 420);
+  std::vector<Index> labels(420);
+  for (Index j = 0; j < 420; ++j) labels[j] = j % 140;
+  const auto check = [&](auto method, auto options, LossKind loss) {
+    options.loss = loss;
+    options.feature_groups = labels;
+    options.criterion = Criterion::kEbic;
+    options.max_size = 5;
+    const Model roomy = method(study.design(), study.outcome(), options).model;
+    CHECK(holds_the_signal(roomy.support));
+    for (const Index j : roomy.support) {
+      CHECK(std::count(roomy.support.begin(), roomy.support.end(), (j + 140) % 420) == 1);
+    }
+    options.memory = 5e5;
+    CHECK(method(study.design(), study.outcome(), options).model.support == roomy.support);
+  };
+  for (const LossKind loss : {LossKind::kStute, LossKind::kCox, LossKind::kGehan}) {
+    check(best_subset, BestSubsetOptions(), loss);
+    check(penalized, PenalizedOptions(), loss);
+  }
+}
+
 TEST(method, stability_counts_complementary_halves) {
   const Study study(81, 20);
   std::vector<double> seen(81);

@@ -77,6 +77,33 @@ def test_delayed_entry_does_not_cancel_when_risks_span_many_orders():
     assert_allclose(plain(X, y).coef_, expected, atol=1e-5)
 
 
+@pytest.mark.parametrize("entry", [False, True])
+@pytest.mark.parametrize("outlier", ["first event", "censored before it", "last event"])
+def test_an_outlier_whom_the_model_explains_changes_nothing(outlier, entry):
+    X, y = simulate_cox(n=150, p=3, entry=entry, strata=2)
+    expected = plain(X, y)
+    row = y[:1].copy()
+    row["event"] = outlier != "censored before it"
+    row["time"] = 2 * y["time"].max() if outlier == "last event" else y["time"].min() / 2
+    if entry:
+        row["entry"] = 0
+    far = np.sign(expected.coef_[0]) * (-3000 if outlier == "last event" else 3000)
+    found = plain(np.vstack([X, [far, 0, 0]]), np.concatenate([y, row]))
+    assert_allclose(found.coef_, expected.coef_, rtol=1e-4)
+    times = np.quantile(y["time"], [0.3, 0.6])
+    curves = [
+        [own(times) for own in model.predict_survival_function(X, strata=y["strata"])] for model in (found, expected)
+    ]
+    assert_allclose(*curves, atol=1e-3)
+
+
+def test_a_flat_penalty_ends_its_path_before_the_risks_leave_the_range_of_numbers():
+    X, y = simulate_cox(n=200, p=2000)
+    model = survsel.Penalized(loss="cox", penalty="mcp", criterion="ebic", max_iter=1000).fit(X, y)
+    assert model.path_.status == "saturated"
+    assert model.n_iter_ < 20_000
+
+
 @pytest.mark.parametrize("penalty", ["lasso", "enet", "mcp", "scad"])
 @pytest.mark.parametrize("p", [12, 700])
 def test_every_point_of_a_path_is_stationary(penalty, p):

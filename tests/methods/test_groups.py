@@ -220,7 +220,7 @@ def test_the_flag(separator, tmp_path, capsys):
     X, y = simulate(p=5, effects=(1.0, 1.0))
     table = pd.DataFrame(X[:, 1:], columns=list("abcd")).assign(time=y["time"], event=1 * y["event"])
     table.assign(stage=np.array(["I", "II", "III"])[np.digitize(X[:, 0], [-0.5, 0.5])]).to_csv(tmp_path / "t.csv")
-    rows = [("feature", "group"), ("a", "gene"), ("d", "gene"), ("stage", "stage"), ("lost", "gene"), ("b", "NA")]
+    rows = [("feature", "group"), ("a", "gene"), ("d", "gene", ""), ("stage", "stage"), ("lost", "gene"), ("b", "NA")]
     (groups := tmp_path / "groups").write_text("".join(separator.join(row) + "\r\n" for row in rows))
     command = "fit", tmp_path / "t.csv", "--feature-groups", groups, "--size", 2, "--outer-cv", 2, "--json"
     _, printed, said = run(capsys, *command, "--out", tmp_path / "out")

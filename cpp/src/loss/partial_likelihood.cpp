@@ -9,6 +9,8 @@ namespace {
 
 /// A predictor counts as at most this far below the largest, so that the square of a sum of risks cannot underflow.
 constexpr double kWidestSpread = 300;
+/// A risk this far below another's, in logs, vanishes in their sum.
+constexpr double kNegligibleSpread = 36;
 /// Differences of running sums keep eleven digits while the logs of the risks span less than this.
 constexpr double kSafeSpread = 11;
 /// Efron's sum over the subjects of heavy rows is taken at this many points a row.
@@ -73,15 +75,47 @@ void PartialLikelihood::move_to(const Columns& columns, const Vector& coefficien
   move_to(std::move(predictor));
 }
 
+void PartialLikelihood::close_gaps(Index stratum, Vector& predictor) {
+  const EventTimes& times = terms_->times;
+  const Index first = times.first_rows[stratum], end = times.first_rows[stratum + 1];
+  if (lifts_.size() == 0) lifts_.setZero(times.size());
+  // The highest predictor from each row on. A row that is never at risk has no say.
+  Vector highest = Vector::Constant(end - first + 1, -kInfinity);
+  for (Index row = end - 1; row >= first; --row) {
+    const double own = times.from[row] < times.until[row] ? predictor[row] : -kInfinity;
+    highest[row - first] = std::max(highest[row - first + 1], own);
+  }
+  const double top = std::isfinite(highest[0]) ? highest[0] : 0;
+  double lift = 0, least_leader = kInfinity;
+  for (Index row = first; row < end; ++row) {
+    const Index slot = times.until[row];
+    if (times.slots[slot].count > 0 && times.slots[slot].first == row) {
+      const double gap = least_leader - (highest[row - first] + lift);
+      if (std::isfinite(gap)) lift += std::max(gap - kNegligibleSpread, 0.0);
+      lifts_[slot] = lift;
+      least_leader = std::min(least_leader, predictor.segment(row, times.slots[slot].count).maxCoeff() + lift);
+    }
+    predictor[row] = times.from[row] < slot ? predictor[row] + lift : top - kWidestSpread;
+  }
+}
+
 void PartialLikelihood::move_to(Vector predictor) {
   const EventTimes& times = terms_->times;
+  lifts_.resize(0);
   shifts_.resize(length(times.first_rows) - 1);
   for (Index s = 0; s < shifts_.size(); ++s) {
     auto own = predictor.segment(times.first_rows[s], times.first_rows[s + 1] - times.first_rows[s]).array();
     shifts_[s] = own.maxCoeff();
+    if (shifts_[s] - own.minCoeff() > kWidestSpread) {
+      close_gaps(s, predictor);
+      shifts_[s] = own.maxCoeff();
+    }
     own = (own - shifts_[s]).max(-kWidestSpread);
   }
-  careful_ = times.delayed && terms_->weight_spread - predictor.minCoeff() > kSafeSpread;
+  const double lowest = predictor.minCoeff();
+  out_of_range = lowest == -kWidestSpread &&
+                 (predictor.array() < lowest + kNegligibleSpread && terms_->event_weights.array() > 0).any();
+  careful_ = times.delayed && terms_->weight_spread - lowest > kSafeSpread;
   value_ = -terms_->event_weights.dot(predictor) - terms_->least_value;
   risks_ = std::move(predictor);
   exponentiate(risks_);
@@ -190,6 +224,7 @@ Vector PartialLikelihood::log_risk_sums() const {
   Vector logs = view(sums_).array().max(kTiny).log();
   const Indices& firsts = times().first_slots;
   for (Index s = 0; s < shifts_.size(); ++s) logs.segment(firsts[s], firsts[s + 1] - firsts[s]).array() += shifts_[s];
+  if (lifts_.size() > 0) logs -= lifts_;
   return logs;
 }
 

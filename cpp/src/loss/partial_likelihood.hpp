@@ -52,6 +52,10 @@ class PartialLikelihood final : public SmoothLoss {
     double first, second, third;
   };
 
+  /// An outlier who has the first event dwarfs all who outlive it, and would push their risks out of range. Raising all
+  /// later rows alike changes no term while they stay negligible beside an event of each earlier time.
+  void close_gaps(Index stratum, Vector& predictor);
+
   template <int kWidth>
   void curve_some(const double* const* columns, const Vector& expected, double* const* out) const;
 
@@ -59,6 +63,8 @@ class PartialLikelihood final : public SmoothLoss {
   Vector observed_;
   /// weight * exp(predictor - the largest of its stratum), and those largest.
   Vector risks_, shifts_;
+  /// By slot: what `close_gaps` added to its rows. Usually empty.
+  Vector lifts_;
   /// By slot: the risk of those at risk, and the weighted sums over its terms of 1 / s and 1 / s^2.
   std::vector<double> sums_, hazards_, squares_;
   std::vector<TieSums> tie_sums_;

@@ -29,6 +29,8 @@ class SmoothLoss {
   double curvature = 1;
   /// Whether H is continuous, so that a short Newton step needs no check.
   bool steady = false;
+  /// Whether the present predictor is so extreme that the value and the gradient no longer belong together.
+  bool out_of_range = false;
 };
 
 }  // namespace survsel::detail

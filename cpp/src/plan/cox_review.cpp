@@ -10,6 +10,8 @@ namespace {
 
 /// A coefficient is running off if its variance at the fit is this many times that at a predictor of zero.
 constexpr double kRunawayVariance = 1e4;
+/// An outlier that the model explains raises the variance too, but then leaves the Wald statistic above this.
+constexpr double kClearWald = 9;
 /// Larger models are penalised, and their Hessians dear.
 constexpr Index kMostReviewed = 100;
 
@@ -22,9 +24,12 @@ Cholesky information_factor(const PartialLikelihood& likelihood, const Columns& 
 void warn_of_separation(const Problem& problem, const CoxLoss& loss, const Matrix& columns, Fit& fit) {
   if (columns.cols() == 0 || columns.cols() > kMostReviewed) return;
   Matrix images(loss.weights.size(), columns.cols());
+  Vector standardised = view(fit.model.coefficients);
   for (Index j = 0; j < images.cols(); ++j) {
     images.col(j) = loss.image(columns.col(j));
-    images.col(j) /= std::max(std::sqrt(loss.weights.dot(images.col(j).cwiseAbs2())), kTiny);
+    const double spread = std::max(std::sqrt(loss.weights.dot(images.col(j).cwiseAbs2())), kTiny);
+    images.col(j) /= spread;
+    standardised[j] *= spread;
   }
   const Cholesky fitted =
       information_factor(loss.likelihood_at(columns * view(fit.model.coefficients)), columns_of(images));
@@ -32,7 +37,9 @@ void warn_of_separation(const Problem& problem, const CoxLoss& loss, const Matri
   std::string names;
   for (Index j = 0; j < images.cols(); ++j) {
     const Vector unit = Vector::Unit(images.cols(), j);
-    if (fitted.forward(unit).squaredNorm() < kRunawayVariance * flat.forward(unit).squaredNorm()) continue;
+    const double variance = fitted.forward(unit).squaredNorm();
+    if (variance < kRunawayVariance * flat.forward(unit).squaredNorm()) continue;
+    if (loss.cohort.subjects() * standardised[j] * standardised[j] > kClearWald * variance) continue;
     names += (names.empty() ? "" : ", ") + problem.column_name(fit.model.support[j]);
   }
   if (names.empty()) return;

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import warnings
+from collections.abc import Mapping
 from functools import partial
 from numbers import Integral, Real
 from typing import Any
@@ -146,13 +147,16 @@ class StabilitySelection(Selector):
         if not len(self.support_):
             return "No signal was found: no feature is stable."
         # A bound that allows half of the list to be false says nothing.
-        if self.expected_false_ < (len(self.support_) - len(np.atleast_1d(_kept_by(self.estimator)))) / 2:
+        if self.expected_false_ < (len(self.support_) - _n_kept_by(self.estimator)) / 2:
             return f"At most {self.expected_false_:.2g} false selections are expected."
         return "A stable feature may still be false. Discovery (`method='discovery'`) says which are real."
 
 
-def _kept_by(estimator: Any) -> Any:
-    return () if (keep := getattr(estimator, "keep", None)) is None else keep
+def _n_kept_by(estimator: Any) -> int:
+    """At most this many columns are in every model of it."""
+    keep, factors = getattr(estimator, "keep", None), getattr(estimator, "penalty_factor", None)
+    factors = () if factors is None else factors.values() if isinstance(factors, Mapping) else factors
+    return (0 if keep is None else np.size(keep)) + sum(factor == 0 for factor in factors)
 
 
 def _select(template: Any, y: Any, groups: Any, X: Features, weight: Floats) -> NDArray[np.intp]:

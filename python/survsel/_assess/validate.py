@@ -112,7 +112,7 @@ def validation(model: Predictor, raw: Floats, trial: Trial, standardise: bool) -
     """``raw`` has a column for each of the model's features."""
     codings, values = model.codings, prepared(model.codings, raw)
     measured = np.array(
-        [not (kept or own.allele or _is_indicator(own)) for kept, own in zip(model.kept, codings, strict=True)],
+        [not (kept or own.allele or own.is_indicator) for kept, own in zip(model.kept, codings, strict=True)],
         dtype=bool,
     )
     shifts = _shifts(codings, values, trial.weight)
@@ -160,10 +160,6 @@ def validation(model: Predictor, raw: Floats, trial: Trial, standardise: bool) -
 def _is_training_cohort(model: Predictor, trial: Trial, shifts: dict[str, list[Any]] | None) -> bool:
     unmoved = shifts is not None and np.all(np.abs(np.nan_to_num(shifts["shift in SD"])) < 1e-9)
     return bool(unmoved and np.array_equal(np.unique(split_outcome(trial.y)[0]), model.times))
-
-
-def _is_indicator(coding: Coding) -> bool:
-    return coding.level is not None or (coding.range is not None and set(coding.range) <= {0, 0.25, 0.5, 0.75, 1})
 
 
 def _shifts(codings: list[Coding], values: Floats, weight: Any) -> dict[str, list[Any]] | None:

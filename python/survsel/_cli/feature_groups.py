@@ -23,6 +23,8 @@ def read_groups(path: Path) -> dict[str, str]:
             cells = next(csv.reader([line.strip(" ")], delimiter=separator, skipinitialspace=True, strict=True))
         except csv.Error as error:
             raise ValueError(f"line {number} of {path} cannot be read: {error}") from None
+        while len(cells) > 2 and not cells[-1].strip():
+            cells.pop()
         if len(cells) != 2:
             raise ValueError(
                 f"line {number} of {path} has {counted(len(cells), 'column')}, not a feature and its group"

@@ -33,5 +33,10 @@ class Coding:
     log: bool = False
 
     @property
+    def is_indicator(self) -> bool:
+        """Whether it is a level of a category, or its range is one that zeros and ones give."""
+        return self.level is not None or (self.range is not None and set(self.range) <= {0, 0.25, 0.5, 0.75, 1})
+
+    @property
     def name(self) -> str:
         return self.column if self.level is None else f"{self.column}={self.level}"

@@ -51,8 +51,8 @@ Vector ProximalNewton::descend(Iterate& iterate, Indices features, const Penalty
   variables.head(n_kept) = iterate.kept;
   smooth_->move_to(columns, variables);
 
-  // Steps that failed in a row.
-  int failures = 0;
+  // Steps that failed in a row, and all that left the loss's range: the minimum then lies beyond it.
+  int failures = 0, strays = 0;
   // Under a concave penalty the quadratic may favour a far jump that the loss does not. Its tangent allows none.
   bool on_tangent = false;
   for (double before = kInfinity;;) {
@@ -62,8 +62,10 @@ Vector ProximalNewton::descend(Iterate& iterate, Indices features, const Penalty
     const double violation = quadratic.violation(), objective = smooth_->value() + quadratic.penalty();
     iterate.loss_share = smooth_->value() / std::max(null_value_, kTiny);
     iterate.converged = violation <= tolerance;
-    iterate.unbounded = !iterate.converged && terms.concave() && iterate.loss_share < kSeparatedShare;
-    if (iterate.converged || iterate.unbounded || iterate.moves >= limits_.max_iter || failures > kMostStiffenings)
+    iterate.unbounded =
+        !iterate.converged && terms.concave() && (iterate.loss_share < kSeparatedShare || strays > kMostStiffenings);
+    if (iterate.converged || iterate.unbounded || iterate.moves >= limits_.max_iter ||
+        std::max(failures, strays) > kMostStiffenings)
       break;
     if (failures > 1) {
       set_.stiffen(kStiffening);
@@ -78,6 +80,7 @@ Vector ProximalNewton::descend(Iterate& iterate, Indices features, const Penalty
     ++iterate.iterations;
 
     smooth_->move_to(columns, quadratic.coefficients);
+    strays += smooth_->out_of_range ? 1 : 0;
     if (smooth_->value() + quadratic.penalty() <= objective + kRiseByRounding * (objective + smooth_->curvature)) {
       variables = std::move(quadratic.coefficients);
       failures = 0;

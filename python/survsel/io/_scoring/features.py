@@ -41,7 +41,7 @@ def find_columns(
     for coding in (coding for coding in codings if coding.column not in found):
         if joined and (position := joined.clinical.find(coding.column)) is not None:
             found[coding.column] = joined.column(position), joined.clinical.source
-        elif table.absent_is_zero and coding.level is None and set(coding.range or ()) <= {0, 0.25, 0.5, 0.75, 1}:
+        elif table.absent_is_zero and coding.level is None and (coding.range is None or coding.is_indicator):
             found[coding.column] = np.zeros(table.n_rows), matrix.source
     if absent := sorted({coding.column for coding in codings} - set(found)):
         raise ValueError(
