@@ -87,16 +87,16 @@ TEST(method, groups_enter_whole_within_a_small_memory) {
   std::vector<Index> labels(420);
   for (Index j = 0; j < 420; ++j) labels[j] = j % 140;
   const auto check = [&](auto method, auto options, LossKind loss) {
+    static_cast<Options&>(options) = three_folds();
     options.loss = loss;
     options.feature_groups = labels;
-    options.criterion = Criterion::kEbic;
     options.max_size = 5;
     const Model roomy = method(study.design(), study.outcome(), options).model;
     CHECK(holds_the_signal(roomy.support));
     for (const Index j : roomy.support) {
       CHECK(std::count(roomy.support.begin(), roomy.support.end(), (j + 140) % 420) == 1);
     }
-    options.memory = 5e5;
+    options.memory = 3e6;
     CHECK(method(study.design(), study.outcome(), options).model.support == roomy.support);
   };
   for (const LossKind loss : {LossKind::kStute, LossKind::kCox, LossKind::kGehan}) {

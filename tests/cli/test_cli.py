@@ -155,7 +155,7 @@ def test_a_methods_own_arguments(data, tmp_path, capsys):
 @pytest.mark.parametrize(
     ("flags", "message"),
     [
-        (["--set", "tau=1"], "max_size, ridge"),
+        (["--set", "tau=1"], "max_size, penalty_factor, ridge"),
         (["--set", "size={[]:1}"], "size must be"),
         (["--set", f"size={'-' * 4000}1"], "size must be"),
         (["--separator", "é"], "--separator must be one ASCII character"),

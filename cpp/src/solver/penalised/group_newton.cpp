@@ -74,8 +74,9 @@ void PenalisedQuadratic::group_newton_step() {
       }
       share /= 2;
     }
-    for (int halving = 0; !try_change(support, share * step, true); ++halving, share /= 2) {
+    for (int halving = 0; !try_change(support, share * step, true); ++halving) {
       if (halving == kMostGroupHalvings) return;
+      share /= 2;
     }
   }
 }
