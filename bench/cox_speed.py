@@ -4,53 +4,19 @@ from __future__ import annotations
 
 import argparse
 import itertools
-import os
-import subprocess
-import sys
-import tempfile
 import time
 from collections.abc import Iterator
 from functools import partial
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 import survsel
-from common import best_time, header, leave_out, peak_megabytes, peer, row, seconds, speedup
+from adelie_peer import adelie_path
+from common import best_time, header, peak_megabytes, peer, row, seconds, speedup
 from r_peers import r_peer
 
 SHAPES = ((600, 10_000), (5_000, 20_000))
-#: adelie needs an old NumPy, so it may live in another environment: name that one's Python in SURVSEL_ADELIE.
-_ADELIE = """
-import os, sys, time, numpy as np, adelie
-data = dict(np.load(sys.argv[1]))
-X, settings = np.asfortranarray(data["X"]), dict(intercept=False, early_exit=False, progress_bar=False)
-settings |= {name: data[name] for name in ("groups", "penalty") if name in data}
-times = []
-for threads in map(int, data.get("threads", (1, os.cpu_count()) * 2)):
-    start = time.perf_counter()
-    if "response" in data:
-        glm = adelie.glm.gaussian(data["response"])
-    else:
-        glm = adelie.glm.cox(np.zeros(len(X)), data["time"], data["event"].astype(float))
-    state = adelie.grpnet(X, glm, lmda_path=data["alphas"], n_threads=threads, **settings)
-    times.append(time.perf_counter() - start)
-np.savez(sys.argv[1], time=min(times), coefs=state.betas.toarray())
-"""
-
-
-def adelie_path(**data: Any) -> tuple[float, Any] | None:
-    """Its best time on one thread or all, and its coefficients."""
-    python = os.environ.get("SURVSEL_ADELIE", sys.executable)
-    if subprocess.run([python, "-c", "import adelie"], capture_output=True).returncode:
-        leave_out("adelie is not installed")
-        return None
-    with tempfile.TemporaryDirectory() as folder:
-        np.savez(path := Path(folder, "data.npz"), **data)
-        subprocess.run([python, "-c", _ADELIE, path], check=True)
-        result = np.load(path)
-        return float(result["time"]), result["coefs"]
 
 
 def design(n: int, p: int, seed: int = 0) -> tuple[Any, Any]:

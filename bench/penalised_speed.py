@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import argparse
-import os
 from collections.abc import Iterator
 from functools import partial
 from typing import Any
@@ -11,6 +10,7 @@ from typing import Any
 import numpy as np
 
 import survsel
+from adelie_peer import adelie_path
 from common import best_time, header, peer, row, seconds, speedup
 from r_peers import r_peer
 
@@ -48,10 +48,8 @@ class StuteProblem:
 
 
 def _lasso_peers(problem: StuteProblem) -> Iterator[tuple[str, float, Any]]:
-    if adelie := peer("adelie"):
-        settings = {"intercept": False, "early_exit": False, "progress_bar": False, "n_threads": os.cpu_count()}
-        fit = partial(adelie.grpnet, problem.X, adelie.glm.gaussian(problem.y), lmda_path=problem.alphas, **settings)
-        yield "adelie", best_time(fit), fit().betas.toarray()
+    if result := adelie_path(X=problem.X, response=problem.y, alphas=problem.alphas):
+        yield "adelie", *result
     if skglm := peer("skglm"):
         fit = partial(skglm.Lasso(fit_intercept=False).path, problem.X, problem.y, problem.alphas)
         coefs = fit()[1].T

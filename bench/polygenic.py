@@ -16,8 +16,8 @@ from typing import Any
 import numpy as np
 
 import survsel
+from adelie_peer import adelie_path
 from common import header, row, seconds
-from cox_speed import adelie_path
 from genomes import write_linked
 
 _TRAINED, _TESTED, _VARIANTS, _EFFECTS = 20_000, 10_000, 20_000, 500
