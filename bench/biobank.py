@@ -25,6 +25,8 @@ from common import best_time, header, leave_out, peer, row, seconds
 from genomes import write_plink
 
 _EFFECTS, _COVARIATES = 20, [f"PC{k + 1}" for k in range(10)]
+#: Starting a local Dask cluster sets OMP_NUM_THREADS=1 in this process, which the command would inherit.
+_ENVIRONMENT = dict(os.environ)
 
 
 def write_study(folder: Path, n: int, p: int) -> set[str]:
@@ -64,7 +66,7 @@ def _fit(folder: Path, flags: str, suffix: str = ".bed") -> Run:
     files = [*sorted(folder.glob(f"*{suffix}")), "--outcome", folder / "pheno.txt"]
     command = [sys.executable, "-m", "survsel", "fit", *files, *flags.split(), "--outer-cv", "0", "--json"]
     start, peak = time.perf_counter(), 0
-    with psutil.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as process:
+    with psutil.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, env=_ENVIRONMENT) as process:
         while process.poll() is None:
             with suppress(psutil.Error):
                 memory = process.memory_info()
