@@ -17,7 +17,7 @@ _PROGRAM = """
 import os, sys, time, numpy as np, adelie
 data = dict(np.load(sys.argv[1]))
 X, settings = np.asfortranarray(data["X"]), dict(intercept=False, early_exit=False, progress_bar=False)
-settings |= {name: data[name] for name in ("groups", "penalty") if name in data}
+settings["groups"] = data.get("groups")
 times = []
 for threads in map(int, data.get("threads", (1, os.cpu_count()) * 2)):
     start = time.perf_counter()

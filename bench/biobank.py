@@ -21,7 +21,7 @@ import pandas as pd
 import psutil
 
 import survsel
-from common import best_time, header, leave_out, peer, row, seconds
+from common import best_time, censored, header, leave_out, peer, row, seconds
 from genomes import write_plink
 
 _EFFECTS, _COVARIATES = 20, [f"PC{k + 1}" for k in range(10)]
@@ -39,10 +39,10 @@ def write_study(folder: Path, n: int, p: int) -> set[str]:
         rng.exponential(np.exp(-X[:, planted] @ np.resize([0.15, -0.15], _EFFECTS) - 0.1 * covariates[:, 0])),
         rng.uniform(0, 1, n),
     )
-    limit *= np.quantile(wait / limit, 0.2)
-    years, entry = 30 * np.minimum(wait, limit), rng.uniform(40, 70, n)
+    y = censored(wait, limit, event_share=0.2)
+    years, entry = 30 * y["time"], rng.uniform(40, 70, n)
     table = pd.DataFrame(
-        {"FID": [f"F{i}" for i in range(n)], "IID": X.sample_ids, "time": years, "event": 1 * (wait <= limit)}
+        {"FID": [f"F{i}" for i in range(n)], "IID": X.sample_ids, "time": years, "event": 1 * y["event"]}
     )
     table = table.assign(
         entry=entry, exit=entry + years, sex=rng.integers(1, 3, n), **dict(zip(_COVARIATES, covariates.T, strict=True))

@@ -11,7 +11,10 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 from joblib import Parallel, delayed
+
+import survsel
 
 SHARED = Path(os.environ.get("SURVSEL_DATA", Path(__file__).parents[2] / "shared"))
 #: Why the table in the making is not whole.
@@ -43,6 +46,12 @@ def peak_megabytes(action: Callable[[], Any]) -> float:
     before = field("VmRSS") - field("RssFile")
     action()
     return field("VmHWM") - field("RssFile") - before
+
+
+def censored(wait: Any, limit: Any, event_share: float) -> Any:
+    """The outcome when the limits are scaled so that this share of the waits ends within them."""
+    limit = limit * np.quantile(wait / limit, event_share)
+    return survsel.outcome(time=np.minimum(wait, limit), event=wait <= limit)
 
 
 def replicate(run: Callable[[int], Any], count: int) -> list[Any]:

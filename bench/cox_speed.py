@@ -13,7 +13,7 @@ import numpy as np
 
 import survsel
 from adelie_peer import adelie_path
-from common import best_time, header, peak_megabytes, peer, row, seconds, speedup
+from common import best_time, censored, header, peak_megabytes, peer, row, seconds, speedup
 from r_peers import r_peer
 
 SHAPES = ((600, 10_000), (5_000, 20_000))
@@ -28,8 +28,7 @@ def design(n: int, p: int, seed: int = 0) -> tuple[Any, Any]:
     X -= X.mean(1, keepdims=True)
     X /= X.std(1, keepdims=True)
     wait, limit = rng.exponential(1, n) / np.exp(0.5 * X[:: p // 10][:10].sum(0)), rng.exponential(1, n)
-    limit *= np.quantile(wait / limit, 0.6)
-    return X.T, survsel.outcome(time=np.minimum(wait, limit), event=wait <= limit)
+    return X.T, censored(wait, limit, event_share=0.6)
 
 
 def _cox_losses(X: Any, y: Any, coefs: Any) -> Any:

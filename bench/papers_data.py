@@ -12,7 +12,7 @@ from sklearn.model_selection import StratifiedKFold, StratifiedShuffleSplit, cro
 
 import survsel
 from cohorts import file_of, ready
-from common import header, row
+from common import censored, header, row
 
 _SDAR_GENES = "ALDH4A1 DIAPH3.2 C16orf61 EXT1 FLT1 MMP9 CDC42BPA GSTM3 PECI MTDH SLC2A3 RFC4 LGP2 C20orf46"
 #: Counted from 1.
@@ -61,8 +61,7 @@ def empty(_: argparse.Namespace) -> None:
     X = rng.binomial(2, 0.3, (2000, 50_000)).astype(np.int8).T
     wait, limit = rng.exponential(np.exp(X[:, :20] @ np.resize([0.15, -0.15], 20))), rng.uniform(0, 1, len(X))
     shares = 0.2, 0.5, 0.8
-    ends = [limit * np.quantile(wait / limit, 1 - share) for share in shares]
-    outcomes = [survsel.outcome(time=np.minimum(wait, end), event=wait <= end) for end in ends]
+    outcomes = [censored(wait, limit, event_share=1 - share) for share in shares]
     header("True features, others", *(f"{share:.0%} censored" for share in shares))
     limited = survsel.SDAR(max_size=60), survsel.SDAR(max_size=60, criterion="cv"), survsel.SDAR(size=20)
     for model in (*limited, survsel.CBAR(screen=60), survsel.BestSubset(loss="cox")):

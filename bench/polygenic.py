@@ -17,7 +17,7 @@ import numpy as np
 
 import survsel
 from adelie_peer import adelie_path
-from common import header, row, seconds
+from common import censored, header, row, seconds
 from genomes import write_linked
 
 _TRAINED, _TESTED, _VARIANTS, _EFFECTS = 20_000, 10_000, 20_000, 500
@@ -35,8 +35,7 @@ def study(seed: int) -> Iterator[tuple[Any, Any, Any, Any, Any]]:
         coef[causal] = rng.standard_normal(_EFFECTS) / columns.std(0)
         coef *= np.sqrt(0.5) / np.std(columns @ coef[causal])
         wait, limit = rng.exponential(np.exp(-columns @ coef[causal])), rng.uniform(0, 1, n)
-        limit *= np.quantile(wait / limit, 0.3)
-        y = survsel.outcome(time=np.minimum(wait, limit), event=wait <= limit)
+        y = censored(wait, limit, event_share=0.3)
         yield X[:_TRAINED], y[:_TRAINED], X[_TRAINED:], y[_TRAINED:], coef
 
 
